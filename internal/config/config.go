@@ -1,0 +1,99 @@
+// Package config finds, reads, edits and watches tabtui's configuration.
+//
+// To add a key, add a field to a section of Config, and a line to Config.faults
+// if not every value of its type will do. The file, the environment, Set, Names
+// and TOML all learn of it from the field's toml tag. A field is a string, bool,
+// int, float64 or []string, or a type based on one, such as Secret.
+package config
+
+import (
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// Config is every setting, by section.
+type Config struct {
+	Browser Browser `toml:"browser" json:"browser"`
+	UI      UI      `toml:"ui" json:"ui"`
+	// Keys maps an action to the keys bound to it. The caller checks the names.
+	Keys map[string][]string `toml:"keys" json:"keys"`
+}
+
+// Browser says which browser to attach to, and how. Zero values mean not given.
+type Browser struct {
+	Host       string `toml:"host" json:"host"`
+	Port       int    `toml:"port" json:"port"`
+	URL        string `toml:"url" json:"url"`
+	Profile    string `toml:"profile" json:"profile"`
+	Executable string `toml:"executable" json:"executable"`
+	Helper     bool   `toml:"helper" json:"helper"`
+}
+
+// UI is how the terminal interface looks and behaves.
+type UI struct {
+	Theme string `toml:"theme" json:"theme"`
+	Mouse bool   `toml:"mouse" json:"mouse"`
+}
+
+// Default returns the settings that hold when nothing else is given.
+func Default() Config {
+	return Config{
+		Browser: Browser{Helper: true},
+		UI:      UI{Theme: "auto", Mouse: true},
+		Keys:    map[string][]string{},
+	}
+}
+
+// faults says what is wrong, if anything, with each key that has a rule.
+// Only the keys that the user gives are held to it.
+func (c *Config) faults() map[string]error {
+	return map[string]error{
+		"browser.port": between(c.Browser.Port, 1, 65535),
+		"browser.url":  emptyOrURL(c.Browser.URL, "ws", "wss"),
+		"ui.theme":     oneOf(c.UI.Theme, "auto", "light", "dark"),
+	}
+}
+
+func between[N int | float64](value, low, high N) error {
+	if value >= low && value <= high {
+		return nil
+	}
+	return fmt.Errorf("must be from %v to %v, not %v", low, high, value)
+}
+
+func oneOf[S ~string](value S, choices ...string) error {
+	if slices.Contains(choices, string(value)) {
+		return nil
+	}
+	last := len(choices) - 1
+	return fmt.Errorf("must be %s or %s, not %q", strings.Join(choices[:last], ", "), choices[last], value)
+}
+
+func emptyOrURL(value string, schemes ...string) error {
+	if value == "" {
+		return nil
+	}
+	if parsed, err := url.Parse(value); err == nil && parsed.Hostname() != "" && slices.Contains(schemes, parsed.Scheme) {
+		return nil
+	}
+	return fmt.Errorf("must be a %s:// address, not %q", strings.Join(schemes, ":// or "), value)
+}
+
+// Secret is a setting, such as an API key, that is masked when it is printed or
+// encoded as TOML or JSON. Convert it to a string to use it.
+type Secret string
+
+// String returns a mask, or nothing if the secret is not set.
+func (s Secret) String() string {
+	if s == "" {
+		return ""
+	}
+	return "********"
+}
+
+// MarshalText returns the mask.
+func (s Secret) MarshalText() ([]byte, error) {
+	return []byte(s.String()), nil
+}

@@ -1,0 +1,55 @@
+package config
+
+import (
+	"fmt"
+	"os"
+	"reflect"
+	"strings"
+)
+
+// variable is an environment variable and the key that it overrides.
+type variable struct {
+	name string
+	key  key
+}
+
+func variableOf(k key) variable {
+	return variable{strings.ToUpper("TABTUI_" + k.section + "_" + k.name), k}
+}
+
+// variables lists the short names first, so that a full name beats its short one.
+func (c *Config) variables() []variable {
+	all := []variable{
+		{"TABTUI_HOST", key{"browser", "host"}},
+		{"TABTUI_PORT", key{"browser", "port"}},
+		{"TABTUI_URL", key{"browser", "url"}},
+		{"TABTUI_PROFILE", key{"browser", "profile"}},
+		{"TABTUI_BROWSER", key{"browser", "executable"}},
+	}
+	for _, s := range c.settings() {
+		all = append(all, variableOf(s.key))
+	}
+	bindingPrefix := variableOf(key{section: bindings}).name
+	for _, pair := range os.Environ() {
+		name, _, _ := strings.Cut(pair, "=")
+		if action, ok := strings.CutPrefix(name, bindingPrefix); ok {
+			all = append(all, variable{name, key{bindings, strings.ToLower(action)}})
+		}
+	}
+	return all
+}
+
+// applyEnvironment takes an empty variable for one that is not set.
+func (c *Config) applyEnvironment() error {
+	for _, v := range c.variables() {
+		typed := os.Getenv(v.name)
+		if typed == "" {
+			continue
+		}
+		fill := func(field reflect.Value) error { return fromShell(field, typed) }
+		if err := c.assign([]string{v.key.section, v.key.name}, fill); err != nil {
+			return fmt.Errorf("%s: %w", v.name, err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"tabtui/internal/userfile"
+)
+
+const maxFileSize = 1 << 20
+
+// Load returns the defaults, overridden by the file at path if there is one, and
+// then by the environment. An error names the line or the variable at fault, and
+// comes with the defaults.
+func Load(path string) (Config, error) {
+	doc, err := readDocument(path)
+	if err != nil {
+		return Default(), err
+	}
+	c, err := doc.config()
+	if err == nil {
+		err = c.applyEnvironment()
+	}
+	if err != nil {
+		return Default(), err
+	}
+	c.Browser.Profile = expandHome(c.Browser.Profile)
+	c.Browser.Executable = expandHome(c.Browser.Executable)
+	return c, nil
+}
+
+// readDocument takes a missing file for an empty one.
+func readDocument(path string) (*document, error) {
+	text, err := userfile.Read(path, maxFileSize)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	return parseDocument(path, text)
+}
+
+// config returns the defaults overridden by the document.
+func (d *document) config() (Config, error) {
+	c := Default()
+	for _, e := range d.entries {
+		if err := c.applyEntry(d, e); err != nil {
+			return Default(), d.errorAt(e, err)
+		}
+	}
+	return c, nil
+}
+
+func (c *Config) applyEntry(d *document, e entry) error {
+	name := strings.Join(e.path, ".")
+	switch {
+	case e.kind == keyValue, e.kind == inlineTable && len(e.path) > 1:
+		return c.assign(e.path, func(field reflect.Value) error { return fromTOML(field, d.literal(e)) })
+	case !slices.Contains(sections(), name):
+		return unknownSection(name)
+	case e.kind == arrayHeader:
+		return fmt.Errorf("write [%s], not [[%[1]s]]", name)
+	}
+	return nil
+}
+
+// expandHome does for a leading ~ what a shell would have done.
+func expandHome(path string) string {
+	rest, ok := strings.CutPrefix(path, "~")
+	if !ok || rest != "" && !os.IsPathSeparator(rest[0]) {
+		return path
+	}
+	home, err := os.UserHomeDir()
+	if err != nil {
+		return path
+	}
+	return filepath.Join(home, rest)
+}

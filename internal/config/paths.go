@@ -1,0 +1,80 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+const appFolder = "tabtui"
+
+// Paths is where tabtui keeps things. All are absolute, and none need exist.
+type Paths struct {
+	File    string `json:"file"`    // config.toml
+	Scripts string `json:"scripts"` // userscripts, beside File
+	Data    string `json:"data"`    // what must last
+	Cache   string `json:"cache"`   // what can be made again
+	Runtime string `json:"runtime"` // sockets and locks
+}
+
+// Locate returns the platform's usual folders, or those under TABTUI_HOME if that
+// is set. It creates nothing.
+func Locate() (Paths, error) {
+	if home := os.Getenv("TABTUI_HOME"); home != "" {
+		home, err := filepath.Abs(expandHome(home))
+		if err != nil {
+			return Paths{}, fmt.Errorf("TABTUI_HOME: %w", err)
+		}
+		return newPaths(home, home, filepath.Join(home, "cache"), home), nil
+	}
+	// A missing home matters only if some folder falls back on it.
+	home, _ := os.UserHomeDir()
+	paths := platformPaths(runtime.GOOS, home)
+	if !filepath.IsAbs(paths.File) || !filepath.IsAbs(paths.Data) || !filepath.IsAbs(paths.Cache) {
+		return Paths{}, errors.New("no home folder to keep files in; set TABTUI_HOME")
+	}
+	return paths, nil
+}
+
+func platformPaths(goos, home string) Paths {
+	switch goos {
+	case "darwin":
+		// Data is apart because watching a folder on macOS opens every file in it,
+		// and closing a database that way would drop SQLite's locks.
+		support := filepath.Join(home, "Library", "Application Support", appFolder)
+		data := filepath.Join(support, "data")
+		return newPaths(support, data, filepath.Join(home, "Library", "Caches", appFolder), data)
+	case "windows":
+		roaming := folderFrom("APPDATA", filepath.Join(home, "AppData", "Roaming", appFolder))
+		local := folderFrom("LOCALAPPDATA", filepath.Join(home, "AppData", "Local", appFolder))
+		return newPaths(roaming, local, filepath.Join(local, "cache"), filepath.Join(local, "run"))
+	default:
+		data := folderFrom("XDG_DATA_HOME", filepath.Join(home, ".local", "share", appFolder))
+		return newPaths(
+			folderFrom("XDG_CONFIG_HOME", filepath.Join(home, ".config", appFolder)),
+			data,
+			folderFrom("XDG_CACHE_HOME", filepath.Join(home, ".cache", appFolder)),
+			folderFrom("XDG_RUNTIME_DIR", filepath.Join(data, "run")),
+		)
+	}
+}
+
+// folderFrom ignores a relative path in the variable, as the XDG specification asks.
+func folderFrom(variable, fallback string) string {
+	if base := os.Getenv(variable); filepath.IsAbs(base) {
+		return filepath.Join(base, appFolder)
+	}
+	return fallback
+}
+
+func newPaths(config, data, cache, run string) Paths {
+	return Paths{
+		File:    filepath.Join(config, "config.toml"),
+		Scripts: filepath.Join(config, "scripts"),
+		Data:    data,
+		Cache:   cache,
+		Runtime: run,
+	}
+}

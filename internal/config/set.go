@@ -1,0 +1,141 @@
+package config
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"tabtui/internal/userfile"
+)
+
+const (
+	lockTimeout = 30 * time.Second
+	lockRetry   = 5 * time.Millisecond
+)
+
+// ErrUsage matches the errors of Set that are the fault of a Change, not of the file.
+var ErrUsage = errors.New("bad key or value")
+
+// usageError matches ErrUsage without adding to the message.
+type usageError struct{ error }
+
+func (e usageError) Unwrap() []error { return []error{e.error, ErrUsage} }
+
+// Change is a dotted key and its new value as typed in a shell: strings have no
+// quotes, and a list is comma-separated or a TOML array.
+type Change struct{ Key, Value string }
+
+// edit is a Change that has been checked and put into TOML.
+type edit struct {
+	key     key
+	literal string
+}
+
+// Set makes all of the changes to the file at path, or none, and keeps the rest
+// of the file as the user wrote it. The result must be valid and pass check, if
+// that is not nil; the environment plays no part. Several processes may call Set at once.
+func Set(path string, check func(Config) error, changes ...Change) error {
+	edits := make([]edit, len(changes))
+	for i, change := range changes {
+		var err error
+		if edits[i], err = change.toEdit(); err != nil {
+			return usageError{err}
+		}
+	}
+
+	unlock, err := lock(path)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+
+	before, err := readDocument(path)
+	if err != nil {
+		return err
+	}
+	after, err := before.edited(edits)
+	if err != nil {
+		return err
+	}
+	result, err := after.config()
+	if err != nil {
+		return err
+	}
+	if check != nil {
+		if err := check(result); err != nil {
+			return before.blame(err, check)
+		}
+	}
+	if len(after.text) > maxFileSize {
+		return usageError{fmt.Errorf("%s would be larger than the limit of %d MB", path, maxFileSize>>20)}
+	}
+	if after.text == before.text {
+		return nil
+	}
+	return userfile.Write(path, []byte(after.text))
+}
+
+func (c Change) toEdit() (edit, error) {
+	path := strings.Split(c.Key, ".")
+	scratch := Default()
+	var literal string
+	err := scratch.assign(path, func(field reflect.Value) error {
+		err := fromShell(field, c.Value)
+		literal = toTOML(field)
+		return err
+	})
+	if err != nil {
+		return edit{}, err
+	}
+	return edit{key{path[0], path[1]}, literal}, nil
+}
+
+func (d *document) edited(edits []edit) (*document, error) {
+	result := d
+	for _, e := range edits {
+		next, err := parseDocument(d.file, result.with(e.key, e.literal))
+		if err != nil {
+			// Only a file of the wrong shape, such as `ui = 1`, leaves a key no place.
+			if _, cause := d.config(); cause != nil {
+				return nil, cause
+			}
+			return nil, err
+		}
+		result = next
+	}
+	return result, nil
+}
+
+// blame tells a fault that check already found in the document from one that the changes brought.
+func (d *document) blame(fault error, check func(Config) error) error {
+	if c, err := d.config(); err == nil {
+		if old := check(c); old != nil && old.Error() == fault.Error() {
+			return fmt.Errorf("%s: %w", d.file, fault)
+		}
+	}
+	return usageError{fault}
+}
+
+// lock takes a file of its own, since every write replaces the one at path.
+func lock(path string) (unlock func(), err error) {
+	folder := filepath.Dir(path)
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), lockTimeout)
+	defer cancel()
+	file := flock.New(filepath.Join(folder, "."+filepath.Base(path)+".lock"))
+	if _, err := file.TryLockContext(ctx, lockRetry); errors.Is(err, context.DeadlineExceeded) {
+		return nil, fmt.Errorf("%s: another tabtui is still changing it", path)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return func() { _ = file.Unlock() }, nil
+}

@@ -1,0 +1,82 @@
+package search
+
+import "github.com/junegunn/fzf/src/util"
+
+const (
+	// maxBytes is enough for maxRunes of percent-encoded CJK.
+	maxBytes = maxRunes * len("%E6%97%A5")
+	// maxDataURL is short because base64 holds nearly any word, fuzzily.
+	maxDataURL = 64
+)
+
+// rating is how well a term matches a doc: fzf's score, above a few bits that
+// count the matches in the title. The ratings of a query's terms add up.
+type rating int32
+
+const (
+	unrated rating = 0
+	absent  rating = -1
+
+	titleBits = 6
+)
+
+// entry is a Doc prepared for matching.
+type entry struct {
+	// ratings has a place for each of the index's recent terms. Kept here, they outlive an Update.
+	ratings [recentTerms]rating
+
+	doc          Doc
+	title, url   field
+	schemeLength int
+}
+
+func newEntry(doc Doc, scratch *folded) *entry {
+	e := &entry{doc: doc}
+	scratch.fold(doc.Title)
+	e.title = newField(scratch.runes)
+	scratch.fold(searchedPart(doc.URL))
+	e.url = newField(scratch.runes)
+	for _, scheme := range [...]string{"http://", "https://"} {
+		if hasPrefixFold(doc.URL, scheme) {
+			e.schemeLength = len(scheme)
+		}
+	}
+	return e
+}
+
+// clipped drops what is never searched, so that a huge doc costs little to compare or hash.
+func (d Doc) clipped() Doc {
+	return Doc{clip(d.Title, maxBytes), clip(d.URL, maxBytes)}
+}
+
+// searchedPart returns a URL, or a word that may be one, in the form that is matched.
+func searchedPart(url string) string {
+	if hasPrefixFold(url, "data:") {
+		url = clip(url, maxDataURL)
+	}
+	return percentDecode(clip(url, maxBytes))
+}
+
+func clip(s string, length int) string {
+	return s[:min(len(s), length)]
+}
+
+func (e *entry) rate(t *term, perfectScore int, slab *util.Slab) rating {
+	inTitle, inURL := t.score(&e.title, slab), -1
+	if inTitle < perfectScore {
+		url := e.url
+		if !t.wantsScheme {
+			url = url.from(e.schemeLength)
+		}
+		inURL = t.score(&url, slab)
+	}
+	// One is added because fzf can score a very scattered match at zero.
+	switch {
+	case inURL > inTitle:
+		return rating(inURL+1) << titleBits
+	case inTitle >= 0:
+		return rating(inTitle+1)<<titleBits + 1
+	default:
+		return absent
+	}
+}

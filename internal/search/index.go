@@ -1,0 +1,161 @@
+// Package search finds documents by title and URL: fuzzily and ranked as fzf
+// does for the interface, or literally for scripts.
+//
+// In a fuzzy query every word must match within the title or within the URL.
+// 'word must occur unbroken, ^word must begin the title or the URL, and !word
+// must not occur. Case, accents and character width are ignored.
+package search
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/junegunn/fzf/src/util"
+)
+
+const (
+	// recentTerms is how many words keep their ratings, so that typing rates only
+	// the last word of a query, and deleting rates nothing.
+	recentTerms = 32
+	// slabCells is fzf's own size, past which it falls back on a greedy match.
+	slabCells = 100 * 1024
+)
+
+// Doc is something to find: a tab, a history entry or an action.
+type Doc struct{ Title, URL string }
+
+// Index answers fuzzy queries over a list of docs. It is not safe for concurrent use.
+type Index struct {
+	entries []*entry
+	recent  [recentTerms]recentTerm
+	clock   int
+
+	// Memory that every Find reuses.
+	hits []hit
+	slab *util.Slab
+}
+
+type recentTerm struct {
+	term     term
+	lastUsed int // 0 for a free place
+}
+
+type hit struct{ rating, length, doc int32 }
+
+// NewIndex prepares docs for searching.
+func NewIndex(docs []Doc) *Index {
+	x := &Index{}
+	x.Update(docs)
+	return x
+}
+
+// Update replaces the docs. Only those that are new or changed are prepared again.
+func (x *Index) Update(docs []Doc) {
+	entries := make([]*entry, len(docs))
+	for i, doc := range docs[:min(len(docs), len(x.entries))] {
+		if x.entries[i].doc == doc.clipped() {
+			entries[i], x.entries[i] = x.entries[i], nil
+		}
+	}
+	moved := map[Doc]*entry{}
+	for _, e := range x.entries {
+		if e != nil {
+			moved[e.doc] = e
+		}
+	}
+	var scratch folded
+	for i, doc := range docs {
+		if entries[i] == nil {
+			entries[i] = moved[doc.clipped()]
+		}
+		if entries[i] == nil {
+			entries[i] = newEntry(doc.clipped(), &scratch)
+		}
+	}
+	x.entries = entries
+}
+
+// Find returns the indexes of the docs that match query, best first: by score,
+// then title before URL, then shorter first, then in order. A query that is empty
+// or only excludes keeps the order. The caller owns the result.
+func (x *Index) Find(query string) []int {
+	x.hits = x.hits[:0]
+	for i, e := range x.entries {
+		x.hits = append(x.hits, hit{doc: int32(i), length: int32(e.title.length() + e.url.length())})
+	}
+	terms := parseQuery(query)
+	for i := range terms {
+		x.narrow(&terms[i])
+	}
+	if slices.ContainsFunc(terms, func(t term) bool { return !t.negated }) {
+		slices.SortFunc(x.hits, bestFirst)
+	}
+	found := make([]int, len(x.hits))
+	for i, h := range x.hits {
+		found[i] = int(h.doc)
+	}
+	return found
+}
+
+func bestFirst(a, b hit) int {
+	switch {
+	case a.rating != b.rating:
+		return cmp.Compare(b.rating, a.rating)
+	case a.length != b.length:
+		return cmp.Compare(a.length, b.length)
+	default:
+		return cmp.Compare(a.doc, b.doc)
+	}
+}
+
+// narrow keeps the hits that satisfy t, and adds its rating to them.
+func (x *Index) narrow(t *term) {
+	if x.slab == nil {
+		x.slab = util.MakeSlab(slabCells, 4*maxRunes)
+	}
+	place, perfectScore := x.placeFor(t), t.perfectScore()
+	kept := x.hits[:0]
+	for _, h := range x.hits {
+		e := x.entries[h.doc]
+		if e.ratings[place] == unrated {
+			e.ratings[place] = e.rate(t, perfectScore, x.slab)
+		}
+		switch r := e.ratings[place]; {
+		case r == absent && t.negated:
+			kept = append(kept, h)
+		case r != absent && !t.negated:
+			h.rating += int32(r)
+			kept = append(kept, h)
+		}
+	}
+	x.hits = kept
+}
+
+// placeFor returns where entries keep their rating for t. A new term takes the
+// place of the one longest unused, and is absent wherever its beginning was.
+func (x *Index) placeFor(t *term) int {
+	x.clock++
+	oldest, beginning, beginningLength := 0, 0, 0
+	for i := range x.recent {
+		r := &x.recent[i]
+		if r.lastUsed < x.recent[oldest].lastUsed {
+			oldest = i
+		}
+		if len(r.term.pattern) > beginningLength && t.extends(&r.term) {
+			beginning, beginningLength = i, len(r.term.pattern)
+		}
+	}
+	if beginningLength == len(t.pattern) {
+		x.recent[beginning].lastUsed = x.clock
+		return beginning
+	}
+	for _, e := range x.entries {
+		if beginningLength > 0 && e.ratings[beginning] == absent {
+			e.ratings[oldest] = absent
+		} else {
+			e.ratings[oldest] = unrated
+		}
+	}
+	x.recent[oldest] = recentTerm{*t, x.clock}
+	return oldest
+}
