@@ -1,0 +1,49 @@
+/**
+ * Runs in the helper's worker, and returns the calls that Go makes there.
+ * @param {{binding: string}} connection the binding that carries change signals to Go
+ */
+(function ({ binding }) {
+  /** @type {(payload: string) => void} */
+  const send = Reflect.get(globalThis, binding);
+  Reflect.deleteProperty(globalThis, binding);
+  const signal = () => send("");
+  const { tabs, windows } = chrome;
+  const events = [
+    tabs.onCreated, tabs.onRemoved, tabs.onUpdated, tabs.onMoved, tabs.onActivated,
+    tabs.onAttached, tabs.onReplaced, windows.onFocusChanged,
+  ];
+
+  return {
+    watch() {
+      for (const event of events) event.addListener(signal);
+    },
+
+    unwatch() {
+      for (const event of events) event.removeListener(signal);
+    },
+
+    /** The state of every tab, as JSON text: Chrome passes one string faster than many objects. */
+    async query() {
+      const [all, frames, last] = await Promise.all([
+        tabs.query({}),
+        windows.getAll(),
+        windows.getLastFocused().catch(() => undefined),
+      ]);
+      // With no display every window claims the focus; then the tab used last decides.
+      const contested = frames.filter((frame) => frame.focused).length > 1;
+      const [latest] = all.filter((tab) => tab.active).sort((a, b) => b.lastAccessed - a.lastAccessed);
+      return JSON.stringify({
+        focused: contested ? latest?.windowId : last?.id,
+        tabs: all.map((tab) => ({
+          id: tab.id,
+          window: tab.windowId,
+          index: tab.index,
+          audible: tab.audible || undefined,
+          muted: tab.mutedInfo?.muted || undefined,
+          sleeping: tab.discarded || tab.status === "unloaded" || undefined,
+          used: Math.round(tab.lastAccessed || 0),
+        })),
+      });
+    },
+  };
+});

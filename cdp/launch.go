@@ -1,0 +1,168 @@
+package cdp
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"tabtui/internal/fault"
+	"tabtui/internal/userfile"
+)
+
+const (
+	launchTimeout = 60 * time.Second
+	exitTimeout   = 10 * time.Second
+)
+
+// Launch starts a browser on the address's port and profile, and waits until it listens.
+// firstPages is asked for URLs only when the profile is new.
+// With a display the browser outlives tabtui; without one it is headless, and stop ends it.
+func (a Address) Launch(ctx context.Context, executable string, firstPages func() ([]string, error)) (found Endpoint, stop func(), err error) {
+	host, port, _ := net.SplitHostPort(a.hostPort())
+	if a.URL != "" || host != defaultHost {
+		return found, nil, fault.New(fault.Usage, "--launch starts a browser on this machine, so it cannot go with --url or --host")
+	}
+	if (Endpoint{HostPort: a.hostPort()}).Listening(ctx) {
+		return found, nil, fault.New(fault.NotChrome, "port %s is taken by another program; choose a free one with --port", port)
+	}
+	if executable, err = findExecutable(executable); err != nil {
+		return found, nil, err
+	}
+	profile, err := filepath.Abs(cmp.Or(a.Profile, a.OwnProfile))
+	if err != nil {
+		return found, nil, err
+	}
+	headless := runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" && os.Getenv("WAYLAND_DISPLAY") == ""
+	arguments := launchFlags(profile, port, headless)
+	if _, err := os.Stat(filepath.Join(profile, "Local State")); err != nil {
+		pages, err := firstPages()
+		if err != nil {
+			return found, nil, err
+		}
+		arguments = append(arguments, pages...)
+	}
+	if err := os.MkdirAll(profile, 0o700); err != nil {
+		return found, nil, err
+	}
+	logPath := filepath.Join(profile, "tabtui-launch.log")
+	process, exited, err := startProcess(executable, arguments, logPath, headless)
+	if err != nil {
+		return found, nil, fault.New(fault.NoBrowser, "starting %s: %v", executable, err)
+	}
+	stop = func() { endProcess(process, exited) }
+	if found, err = awaitPort(ctx, a.hostPort(), exited); err != nil {
+		stop()
+		return found, nil, fault.New(fault.NoBrowser, "%s %v before it listened on port %s. Is its profile open in another browser? Its output is in %s.", executable, err, port, logPath)
+	}
+	// With the port flag Chrome writes no such file; this lets a later tabtui find it.
+	_ = userfile.Write(filepath.Join(profile, portFile), []byte(port+"\n"+strings.TrimPrefix(found.socketURL, "ws://"+found.HostPort)))
+	if !headless {
+		stop = func() {}
+	}
+	return found, stop, nil
+}
+
+// launchFlags has a fixed port and no automation flag: either would set navigator.webdriver.
+func launchFlags(profile, port string, headless bool) []string {
+	flags := []string{
+		"--user-data-dir=" + profile, "--remote-debugging-port=" + port,
+		"--no-first-run", "--no-default-browser-check", "--restore-last-session",
+	}
+	if headless {
+		// --headless allows one first page at most, and never restores a session.
+		flags = append(flags, "--ozone-platform=headless", "--ozone-override-screen-size=1440,900", "--disable-gpu",
+			"--password-store=basic", "--hide-crash-restore-bubble")
+	}
+	if os.Geteuid() == 0 {
+		flags = append(flags, "--no-sandbox") // Chromium does not start as root without it.
+	}
+	return flags
+}
+
+func findExecutable(given string) (string, error) {
+	if given != "" {
+		path, err := exec.LookPath(given)
+		if err != nil {
+			return "", fault.New(fault.NoBrowser, "cannot run the browser that browser.executable or TABTUI_BROWSER names: %v", err)
+		}
+		return path, nil
+	}
+	names := []string{"google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "microsoft-edge", "brave-browser"}
+	for _, app := range []string{"Google Chrome", "Chromium", "Microsoft Edge", "Brave Browser"} {
+		names = append(names, "/Applications/"+app+".app/Contents/MacOS/"+app)
+	}
+	for _, variable := range []string{"ProgramFiles", "ProgramFiles(x86)", "LOCALAPPDATA"} {
+		if root := os.Getenv(variable); root != "" {
+			names = append(names, root+`\Google\Chrome\Application\chrome.exe`, root+`\Microsoft\Edge\Application\msedge.exe`,
+				root+`\BraveSoftware\Brave-Browser\Application\brave.exe`)
+		}
+	}
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path, nil
+		}
+	}
+	return "", fault.New(fault.NoBrowser, "found no Chrome, Chromium, Edge or Brave to launch. Install one (Debian: chromium), or name it in TABTUI_BROWSER.")
+}
+
+func startProcess(executable string, arguments []string, logPath string, endsWithUs bool) (*os.Process, <-chan struct{}, error) {
+	log, err := os.OpenFile(logPath, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer log.Close()
+	command := exec.CommandContext(context.Background(), executable, arguments...)
+	command.Stdout, command.Stderr = log, log
+	command.SysProcAttr = processAttributes(endsWithUs)
+	started, exited := make(chan error), make(chan struct{})
+	go func() {
+		// The parent-death signal fires when the starting thread ends, so that thread is held.
+		runtime.LockOSThread()
+		defer close(exited)
+		err := command.Start()
+		started <- err
+		if err == nil {
+			_ = command.Wait()
+		}
+	}()
+	err = <-started
+	return command.Process, exited, err
+}
+
+// endProcess asks first, so that the browser saves its session.
+func endProcess(process *os.Process, exited <-chan struct{}) {
+	if process.Signal(os.Interrupt) == nil {
+		select {
+		case <-exited:
+			return
+		case <-time.After(exitTimeout):
+		}
+	}
+	_ = process.Kill()
+	<-exited
+}
+
+func awaitPort(ctx context.Context, hostPort string, exited <-chan struct{}) (Endpoint, error) {
+	deadline := time.After(launchTimeout)
+	for {
+		if found, err := probe(ctx, hostPort); err == nil && found.hasHTTP {
+			return found, nil
+		}
+		select {
+		case <-time.After(50 * time.Millisecond):
+		case <-exited:
+			return Endpoint{}, fmt.Errorf("exited")
+		case <-deadline:
+			return Endpoint{}, fmt.Errorf("was stopped after %s,", launchTimeout)
+		case <-ctx.Done():
+			return Endpoint{}, fmt.Errorf("was stopped")
+		}
+	}
+}

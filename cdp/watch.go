@@ -1,0 +1,67 @@
+package cdp
+
+import (
+	"context"
+	"sync"
+
+	"github.com/chromedp/cdproto/target"
+
+	"tabtui/internal/devtools"
+)
+
+// Watch returns two signals to read the tabs again: that something changed, and that a tab opened.
+// Without the helper there is none for a pin, a move, an activation or a title set by a script.
+func (b *Browser) Watch(ctx context.Context) (changed, opened <-chan struct{}, err error) {
+	// Discovery first replays the targets that exist, in no useful order, so listening starts after it.
+	err = devtools.Do(ctx, b.root, target.SetDiscoverTargets,
+		target.SetDiscoverTargetsParams{Discover: true, Filter: devtools.Filter("tab", "page")})
+	devtools.On(b.root, target.TargetCreated, func(event target.EventTargetCreated) {
+		if event.TargetInfo != nil && event.TargetInfo.Type == "tab" {
+			b.births.add(event.TargetInfo.TargetID)
+			signal(b.opened)
+		}
+	})
+	devtools.On(b.root, target.TargetDestroyed, func(event target.EventTargetDestroyed) {
+		b.births.remove(event.TargetID)
+		signal(b.changed)
+	})
+	// A navigation is reported for the page, and not for its tab.
+	devtools.On(b.root, target.TargetInfoChanged, func(target.EventTargetInfoChanged) { signal(b.changed) })
+	return b.changed, b.opened, err
+}
+
+func signal(channel chan<- struct{}) {
+	select {
+	case channel <- struct{}{}:
+	default:
+	}
+}
+
+// births numbers tabs as they open, since one read may find several new ones.
+type births struct {
+	mu    sync.Mutex
+	count int64
+	order map[target.ID]int64
+}
+
+func (b *births) add(id target.ID) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.order == nil {
+		b.order = map[target.ID]int64{}
+	}
+	b.count++
+	b.order[id] = b.count
+}
+
+func (b *births) remove(id target.ID) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	delete(b.order, id)
+}
+
+func (b *births) of(id target.ID) int64 {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.order[id]
+}

@@ -1,0 +1,223 @@
+package cdp
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/target"
+
+	"tabtui/internal/devtools"
+	"tabtui/internal/tab"
+)
+
+// strip is what the last read found. Chrome tells a tab's window only when asked
+// for that one tab, so this saves most of the asking.
+type strip struct {
+	tabs    map[string]tab.Tab
+	lengths map[int64]int
+	current int64
+	// raised is a window that was focused by us since the last read.
+	raised int64
+	// helperFocus is the helper's last word on the focused window.
+	helperFocus int64
+}
+
+type slot struct {
+	window int64
+	index  int
+}
+
+func (s *strip) remember(tabs []tab.Tab) {
+	s.tabs, s.lengths, s.raised = make(map[string]tab.Tab, len(tabs)), map[int64]int{}, 0
+	for _, t := range tabs {
+		s.tabs[t.ID] = t
+		s.lengths[t.Window]++
+	}
+	if len(tabs) > 0 {
+		s.current = tabs[0].Window
+	}
+}
+
+func (s *strip) raise(window int64) { s.raised = window }
+
+// unmoved reports whether every tab has the index that it had, and none came or went.
+func (s *strip) unmoved(tabs []tab.Tab) bool {
+	return len(tabs) == len(s.tabs) && !slices.ContainsFunc(tabs, func(t tab.Tab) bool {
+		before, ok := s.tabs[t.ID]
+		return !ok || before.Index != t.Index
+	})
+}
+
+// askWindows sets each tab's window, or 0 for a tab that is gone. The calls are pipelined.
+func (b *Browser) askWindows(ctx context.Context, tabs []*tab.Tab) error {
+	calls := make([]devtools.Pending[browser.GetWindowForTargetResult], len(tabs))
+	for i, t := range tabs {
+		calls[i] = devtools.Send(b.root, browser.GetWindowForTarget, browser.GetWindowForTargetParams{TargetID: target.ID(t.ID)})
+	}
+	for i, call := range calls {
+		answer, err := call.Wait(ctx)
+		if err != nil && !refused(err) {
+			return err
+		}
+		tabs[i].Window = int64(answer.WindowID)
+	}
+	return nil
+}
+
+func (b *Browser) findWindows(ctx context.Context, tabs []tab.Tab, ordered, quick bool) error {
+	var ask []*tab.Tab
+	if ordered && quick && b.strip.unmoved(tabs) {
+		// Only a window's last tab can leave without shifting another's index.
+		for i := range tabs {
+			tabs[i].Window = b.strip.tabs[tabs[i].ID].Window
+			if tabs[i].Index == b.strip.lengths[tabs[i].Window]-1 {
+				ask = append(ask, &tabs[i])
+			}
+		}
+		return b.askWindows(ctx, ask)
+	}
+	if ordered {
+		if ok, err := b.deduceWindows(ctx, tabs); ok || err != nil {
+			return err
+		}
+	}
+	for i := range tabs {
+		ask = append(ask, &tabs[i])
+	}
+	return b.askWindows(ctx, ask)
+}
+
+// deduceWindows saves one call for each index. When an index has as many tabs as the
+// one before it, they are in the same windows, so its last tab is in the window left
+// over. One window of any size takes one call. It reports false if tabs moved meanwhile.
+func (b *Browser) deduceWindows(ctx context.Context, tabs []tab.Tab) (bool, error) {
+	columns := make([][]*tab.Tab, len(tabs))
+	for i := range tabs {
+		if tabs[i].Index < 0 || tabs[i].Index >= len(tabs) {
+			return false, nil
+		}
+		columns[tabs[i].Index] = append(columns[tabs[i].Index], &tabs[i])
+	}
+	deducible := func(i int) bool { return i > 0 && len(columns[i]) > 0 && len(columns[i]) == len(columns[i-1]) }
+	var ask []*tab.Tab
+	for i, column := range columns {
+		if deducible(i) {
+			column = column[1:]
+		}
+		ask = append(ask, column...)
+	}
+	if err := b.askWindows(ctx, ask); err != nil {
+		return false, err
+	}
+	if slices.ContainsFunc(ask, func(t *tab.Tab) bool { return t.Window == 0 }) {
+		return false, nil
+	}
+	for i, column := range columns {
+		if !deducible(i) {
+			continue
+		}
+		leftOver := slices.DeleteFunc(slices.Clone(columns[i-1]), func(before *tab.Tab) bool {
+			return slices.ContainsFunc(column[1:], func(t *tab.Tab) bool { return t.Window == before.Window })
+		})
+		if len(leftOver) != 1 {
+			return false, nil
+		}
+		column[0].Window = leftOver[0].Window
+	}
+	return true, nil
+}
+
+// joinHelper adds what the helper knows. The two sides share no id, so a tab is
+// first matched by window and index. That match is kept for as long as the indexes agree.
+func (b *Browser) joinHelper(ctx context.Context, tabs []tab.Tab, view helperView) error {
+	byID, bySlot := make(map[int64]helperTab, len(view.Tabs)), make(map[slot]helperTab, len(view.Tabs))
+	for _, known := range view.Tabs {
+		byID[known.ID], bySlot[slot{known.Window, known.Index}] = known, known
+	}
+	var unmatched []*tab.Tab
+	for i := range tabs {
+		t := &tabs[i]
+		if known, ok := byID[b.strip.tabs[t.ID].HelperID]; ok && known.Index == t.Index {
+			known.describe(t)
+			delete(bySlot, slot{known.Window, known.Index})
+		} else {
+			unmatched = append(unmatched, t)
+		}
+	}
+	if err := b.askWindows(ctx, unmatched); err != nil {
+		return err
+	}
+	// Counts that differ mean a change between the two reads, and slots that may have shifted.
+	// The marks stay unknown until the next read, which that change brings on.
+	surplus := map[int64]int{}
+	for _, t := range unmatched {
+		surplus[t.Window]++
+	}
+	for free := range bySlot {
+		surplus[free.window]--
+	}
+	for _, t := range unmatched {
+		if known, ok := bySlot[slot{t.Window, t.Index}]; ok && surplus[t.Window] == 0 {
+			known.describe(t)
+		}
+	}
+	return nil
+}
+
+func (known helperTab) describe(t *tab.Tab) {
+	t.HelperID, t.Window = known.ID, known.Window
+	t.Audible, t.Muted, t.Sleeping = tab.Known(known.Audible), tab.Known(known.Muted), tab.Known(known.Sleeping)
+	if known.Used > 0 {
+		t.LastUsed = time.UnixMilli(known.Used)
+	}
+}
+
+// currentWindow follows the latest sign of the user's attention.
+func (b *Browser) currentWindow(ctx context.Context, tabs []tab.Tab, helperFocus int64) int64 {
+	s := &b.strip
+	focusMoved := helperFocus != 0 && helperFocus != s.helperFocus
+	s.helperFocus = helperFocus
+	switch {
+	case s.raised != 0:
+		return s.raised
+	case focusMoved:
+		return helperFocus
+	}
+	var activated []int64
+	stillOpen, several := false, false
+	for _, t := range tabs {
+		stillOpen = stillOpen || t.Window == s.current
+		several = several || t.Window != tabs[0].Window
+		if t.Active && !s.tabs[t.ID].Active {
+			activated = append(activated, t.Window)
+		}
+	}
+	if !several || (stillOpen && (helperFocus != 0 || len(activated) == 0)) {
+		return s.current
+	}
+	if window := b.lastActivatedWindow(ctx); window != 0 {
+		return window
+	}
+	if len(activated) == 1 {
+		return activated[0]
+	}
+	return s.current
+}
+
+// lastActivatedWindow asks /json/list, which is in order of last activation. It is 0 where HTTP is off.
+func (b *Browser) lastActivatedWindow(ctx context.Context) int64 {
+	var pages []struct{ ID, Type string }
+	if !b.endpoint.hasHTTP || getJSON(ctx, b.endpoint.HostPort, "/json/list", &pages) != nil {
+		return 0
+	}
+	for _, page := range pages {
+		if probe := (tab.Tab{ID: page.ID}); page.Type == "page" {
+			if b.askWindows(ctx, []*tab.Tab{&probe}) != nil || probe.Window != 0 {
+				return probe.Window
+			}
+		}
+	}
+	return 0
+}

@@ -1,0 +1,119 @@
+// Package engine owns the connection to one browser and keeps its tabs.
+// Every operation is a method here, registered as an Op.
+package engine
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"tabtui/cdp"
+	"tabtui/internal/config"
+	"tabtui/internal/fault"
+	"tabtui/internal/ledger"
+	"tabtui/internal/tab"
+)
+
+// Options are an engine's settings.
+type Options struct {
+	Address cdp.Address
+	Paths   config.Paths
+	Config  config.Config
+}
+
+// Engine serves one browser. Use Run for a lasting one, or Connect for a single command.
+type Engine struct {
+	options Options
+	retry   chan struct{}
+
+	// reading is held from a read of the tabs until it is published, so snapshots never go back in time.
+	reading sync.Mutex
+	ledger  *ledger.Ledger
+
+	helperOnce sync.Mutex
+
+	mu       sync.Mutex
+	browser  *cdp.Browser
+	snapshot Snapshot
+	watchers map[*watcher]bool
+}
+
+// New makes an engine that is not connected yet.
+func New(options Options) *Engine {
+	return &Engine{
+		options:  options,
+		retry:    make(chan struct{}, 1),
+		ledger:   ledger.New(nil),
+		watchers: map[*watcher]bool{},
+	}
+}
+
+// connected returns the browser, or says why there is none.
+func (e *Engine) connected() (*cdp.Browser, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	switch link := e.snapshot.Link; {
+	case e.browser != nil:
+		return e.browser, nil
+	case link.Problem != nil:
+		return nil, link.Problem
+	case link.State == AwaitingAllow:
+		return nil, fault.New(fault.NoBrowser, "not connected to %s yet: press Allow in Chrome", link.Address)
+	default:
+		return nil, fault.New(fault.NoBrowser, "not connected to %s yet", link.Address)
+	}
+}
+
+// read asks the browser for its tabs, and publishes them. The result is shared: do not change it.
+func (e *Engine) read(ctx context.Context, quick bool) (*cdp.Browser, []tab.Tab, error) {
+	e.reading.Lock()
+	defer e.reading.Unlock()
+	browser, err := e.connected()
+	if err != nil {
+		return nil, nil, err
+	}
+	tabs, err := browser.Tabs(ctx, quick)
+	if err != nil {
+		return nil, nil, err
+	}
+	if e.ledger != nil {
+		e.ledger.Observe(tabs, time.Now())
+	}
+	if !slices.Equal(tabs, e.current().Tabs) {
+		e.publish(func(s *Snapshot) { s.Tabs = tabs })
+	}
+	return browser, tabs, nil
+}
+
+// useHelper connects to the helper unless it is turned off, and records why not.
+// It loads the helper only the first time: if it goes missing after that, the user removed it.
+func (e *Engine) useHelper(ctx context.Context, browser *cdp.Browser) error {
+	e.helperOnce.Lock()
+	defer e.helperOnce.Unlock()
+	if browser.HasHelper() {
+		return nil
+	}
+	link, problem := e.current().Link, ""
+	folder := filepath.Join(e.options.Paths.Cache, "helper")
+	if link.Helper || link.NoHelper != "" {
+		folder = ""
+	}
+	if !e.options.Config.Browser.Helper {
+		problem = "it is turned off by --no-helper or browser.helper"
+	} else if link.NoHelper != "" {
+		problem = link.NoHelper
+	} else if err := browser.UseHelper(ctx, folder); ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
+		problem = err.Error()
+	}
+	if problem == "" || problem != link.NoHelper {
+		e.publish(func(s *Snapshot) { s.Link.Helper, s.Link.NoHelper = problem == "", problem })
+	}
+	if problem != "" {
+		return fault.New(fault.NeedsHelper, "this needs the helper extension, but %s", problem)
+	}
+	return nil
+}

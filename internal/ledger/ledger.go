@@ -1,0 +1,174 @@
+// Package ledger remembers each tab's age, which Chrome does not keep, across
+// discards and restarts, which give a tab a new id.
+package ledger
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"tabtui/internal/tab"
+)
+
+const (
+	// A browser that quits closes its tabs one by one first. They are remembered
+	// this long, in case they come back with it.
+	goneFor = time.Minute
+	// A browser may restore its session well after it starts, as after a crash.
+	awaitedFor = 10 * time.Minute
+)
+
+// Record is what is remembered of one tab.
+type Record struct {
+	ID, FirstID, URL string
+	Window           int64
+	Index            int
+	Seq              int64
+	Opened           time.Time
+	Keep             bool
+	// Gone marks a tab that was seen to close.
+	Gone bool
+
+	private bool
+	// guessed marks a Seq taken from the strip, to be corrected by the helper.
+	guessed bool
+	expires time.Time
+}
+
+// Ledger holds the records of one browser. It is not safe for concurrent use.
+type Ledger struct {
+	open map[string]*Record
+	// gone closed in this browser run; awaited are from an earlier one.
+	gone, awaited []*Record
+	lastSeq       int64
+	primed        bool
+}
+
+// New starts from stored records.
+func New(stored []Record) *Ledger {
+	l := &Ledger{open: map[string]*Record{}}
+	for _, record := range stored {
+		l.lastSeq = max(l.lastSeq, record.Seq)
+		if record.Gone {
+			l.gone = append(l.gone, &record)
+		} else {
+			l.open[record.ID] = &record
+		}
+	}
+	return l
+}
+
+// Reconnect says that the next read follows a gap, in which the browser may have restarted.
+func (l *Ledger) Reconnect() { l.primed = false }
+
+// Forget drops a tab that tabtui closes, so that no new one is taken for it.
+func (l *Ledger) Forget(id string) {
+	if record := l.open[id]; record != nil {
+		record.Gone = true
+	}
+}
+
+// Arrivals are the tabs that one read found for the first time.
+type Arrivals struct {
+	// Opened are the ids of new tabs. A discard opens none.
+	Opened []string
+	// Restored is set when tabs of an earlier browser run came back late.
+	Restored bool
+}
+
+// Observe takes a read of all tabs, and fills in what is remembered of each.
+func (l *Ledger) Observe(tabs []tab.Tab, now time.Time) Arrivals {
+	var arrivals Arrivals
+	if len(tabs) == 0 && !l.primed {
+		return arrivals // A browser that is still starting tells nothing yet.
+	}
+	restarted := !l.primed && !l.sameRun(tabs)
+	vanished, unknown := l.compare(tabs)
+	if restarted {
+		l.awaited, l.gone = append(l.awaited, append(vanished, l.gone...)...), nil
+		for _, record := range l.awaited {
+			record.expires = cmp.Or(record.expires, now.Add(awaitedFor))
+			if record.Gone {
+				record.expires = now.Add(awaitedFor)
+			}
+		}
+		unknown = l.adoptRestored(unknown, true)
+	} else {
+		unknown = l.adoptDiscarded(tabs, vanished, unknown, now)
+		before := len(unknown)
+		unknown = l.adoptRestored(unknown, false)
+		arrivals.Restored = len(unknown) < before
+	}
+	l.enrol(unknown, now)
+	if l.primed {
+		arrivals.Opened = tab.IDs(unknown)
+	}
+	l.primed = true
+	l.correctGuesses(tabs)
+	for i := range tabs {
+		l.open[tabs[i].ID].exchange(&tabs[i])
+	}
+	expired := func(record *Record) bool { return now.After(record.expires) }
+	l.gone, l.awaited = slices.DeleteFunc(l.gone, expired), slices.DeleteFunc(l.awaited, expired)
+	return arrivals
+}
+
+// exchange updates the record from the tab, and the tab from the record.
+func (r *Record) exchange(t *tab.Tab) {
+	r.URL, r.Window, r.Index, r.private = cmp.Or(t.URL, r.URL), t.Window, t.Index, t.Private
+	if !t.LastUsed.IsZero() && t.LastUsed.Before(r.Opened.Add(-time.Minute)) {
+		r.Opened = t.LastUsed
+	}
+	t.FirstID, t.Seq, t.Opened = r.FirstID, r.Seq, r.Opened
+}
+
+// sameRun relies on a restart making every id new.
+func (l *Ledger) sameRun(tabs []tab.Tab) bool {
+	return slices.ContainsFunc(tabs, func(t tab.Tab) bool { return l.open[t.ID] != nil })
+}
+
+// compare takes the records of tabs that are no longer there out of the open ones.
+func (l *Ledger) compare(tabs []tab.Tab) (vanished []*Record, unknown []tab.Tab) {
+	present := make(map[string]bool, len(tabs))
+	for _, t := range tabs {
+		present[t.ID] = true
+		if l.open[t.ID] == nil {
+			unknown = append(unknown, t)
+		}
+	}
+	for id, record := range l.open {
+		if !present[id] {
+			vanished = append(vanished, record)
+			delete(l.open, id)
+		}
+	}
+	slices.SortFunc(vanished, func(a, b *Record) int { return cmp.Compare(a.Index, b.Index) })
+	return vanished, unknown
+}
+
+// enrol makes records, oldest first: in the order seen to open, else the strip's.
+func (l *Ledger) enrol(tabs []tab.Tab, now time.Time) {
+	slices.SortFunc(tabs, func(a, b tab.Tab) int {
+		return cmp.Or(cmp.Compare(a.Born, b.Born), cmp.Compare(a.Window, b.Window), cmp.Compare(a.Index, b.Index))
+	})
+	for _, t := range tabs {
+		l.lastSeq++
+		l.open[t.ID] = &Record{ID: t.ID, Seq: l.lastSeq, Opened: now.Truncate(time.Millisecond), guessed: t.Born == 0}
+	}
+}
+
+// correctGuesses deals the guessed ranks out again in the helper's order of creation.
+func (l *Ledger) correctGuesses(tabs []tab.Tab) {
+	var guessed []tab.Tab
+	var ranks []int64
+	for _, t := range tabs {
+		if record := l.open[t.ID]; record.guessed && t.HelperID != 0 {
+			guessed, ranks = append(guessed, t), append(ranks, record.Seq)
+		}
+	}
+	slices.Sort(ranks)
+	slices.SortFunc(guessed, func(a, b tab.Tab) int { return cmp.Compare(a.HelperID, b.HelperID) })
+	for i, t := range guessed {
+		l.open[t.ID].Seq, l.open[t.ID].guessed = ranks[i], false
+	}
+}

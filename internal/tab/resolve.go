@@ -1,0 +1,31 @@
+package tab
+
+import (
+	"strings"
+
+	"tabtui/internal/fault"
+)
+
+// Resolve finds the tab that a user means: by its id or a unique prefix of it,
+// in any case. An empty ref means the current window's active tab, given tabs in the order shown.
+func Resolve(tabs []Tab, ref string) (Tab, error) {
+	var found []Tab
+	prefix := strings.ToUpper(ref)
+	for _, t := range tabs {
+		if ref == "" && t.Active {
+			return t, nil
+		}
+		if ref != "" && (strings.HasPrefix(strings.ToUpper(t.ID), prefix) || t.FirstID == prefix) {
+			found = append(found, t)
+		}
+	}
+	switch {
+	case len(found) == 1:
+		return found[0], nil
+	case len(found) > 1:
+		return Tab{}, fault.New(fault.AmbiguousTab, "%q starts the ids of %d tabs; give more of the id", ref, len(found))
+	case ref == "":
+		return Tab{}, fault.New(fault.NoTab, "the browser has no active tab; `tabtui list` shows the ids to choose from")
+	}
+	return Tab{}, fault.New(fault.NoTab, "no open tab has the id %q; `tabtui list` shows the ids", ref)
+}

@@ -1,0 +1,77 @@
+// Package tab holds what every layer knows of a browser tab.
+package tab
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// Tab is one tab at one moment. Its JSON is what `list --json` prints.
+type Tab struct {
+	ID       string `json:"id"`
+	Window   int64  `json:"window"`
+	Index    int    `json:"index"`
+	Title    string `json:"title"`
+	URL      string `json:"url"`
+	Active   bool   `json:"active"`
+	Pinned   Flag   `json:"pinned"`
+	Audible  Flag   `json:"audible"`
+	Muted    Flag   `json:"muted"`
+	Sleeping Flag   `json:"sleeping"`
+	Private  bool   `json:"private"`
+	Group    string `json:"group,omitzero"`
+
+	// FirstID is the id that the tab had before a discard gave it a new one.
+	FirstID string `json:"first_id,omitzero"`
+	// Seq ranks tabs by when they were opened.
+	Seq int64 `json:"seq,omitzero"`
+	// Opened is the earliest moment at which the tab is known to have been open.
+	Opened   time.Time `json:"opened_at,omitzero"`
+	LastUsed time.Time `json:"last_used_at,omitzero"`
+
+	// HelperID is the tab's id in the extension API, where ids rise in order of creation.
+	HelperID int64 `json:"-"`
+	// Born counts the tabs opened while connected, and is 0 for those from before.
+	Born int64 `json:"-"`
+}
+
+// Key names the tab for its whole life.
+func (t Tab) Key() string { return cmp.Or(t.FirstID, t.ID) }
+
+// Name is the title, or the URL of a page that has none yet.
+func (t Tab) Name() string {
+	return cmp.Or(t.Title, t.URL, "New tab")
+}
+
+// Sort puts tabs in the order shown: the current window, then the others by age, each in strip order.
+func Sort(tabs []Tab, current int64) {
+	rank := func(t Tab) int64 {
+		if t.Window == current {
+			return -1
+		}
+		return t.Window
+	}
+	slices.SortFunc(tabs, func(a, b Tab) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Index, b.Index))
+	})
+}
+
+// ByID finds a tab by its whole id.
+func ByID(tabs []Tab, id string) (Tab, bool) {
+	for _, t := range tabs {
+		if t.ID == id {
+			return t, true
+		}
+	}
+	return Tab{}, false
+}
+
+// IDs lists the tabs' ids.
+func IDs(tabs []Tab) []string {
+	ids := make([]string, len(tabs))
+	for i, t := range tabs {
+		ids[i] = t.ID
+	}
+	return ids
+}
