@@ -14,7 +14,7 @@ func (d *document) with(k key, literal string) string {
 		case e.path[0] != k.section:
 		case len(e.path) == 1:
 			opener = e
-		case slices.Equal(e.path[1:], []string{k.name}) && (e.kind == keyValue || e.kind == inlineTable):
+		case e.gives(k):
 			return d.text[:e.valueStart] + literal + d.text[e.end:]
 		default:
 			last = e
@@ -37,6 +37,11 @@ func (d *document) with(k key, literal string) string {
 	default:
 		return d.appendParagraph("[" + k.section + "]\n" + pair + "\n")
 	}
+}
+
+// gives reports whether e holds a value for k, good or bad.
+func (e entry) gives(k key) bool {
+	return (e.kind == keyValue || e.kind == inlineTable) && slices.Equal(e.path, []string{k.section, k.name})
 }
 
 func (d *document) insert(offset int, text string) string {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -66,7 +67,7 @@ func Set(path string, check func(Config) error, changes ...Change) error {
 	}
 	result, err := after.config()
 	if err != nil {
-		return err
+		return before.faultBesides(edits, err)
 	}
 	if check != nil {
 		if err := check(result); err != nil {
@@ -103,14 +104,24 @@ func (d *document) edited(edits []edit) (*document, error) {
 		next, err := parseDocument(d.file, result.with(e.key, e.literal))
 		if err != nil {
 			// Only a file of the wrong shape, such as `ui = 1`, leaves a key no place.
-			if _, cause := d.config(); cause != nil {
-				return nil, cause
-			}
-			return nil, err
+			return nil, d.faultBesides(edits, err)
 		}
 		result = next
 	}
 	return result, nil
+}
+
+// faultBesides returns the first fault that the edits do not repair, or else
+// fallback. Its line is that of the file on disk, which new keys have not shifted.
+func (d *document) faultBesides(edits []edit, fallback error) error {
+	rest := *d
+	rest.entries = slices.DeleteFunc(slices.Clone(d.entries), func(e entry) bool {
+		return slices.ContainsFunc(edits, func(change edit) bool { return e.gives(change.key) })
+	})
+	if _, err := rest.config(); err != nil {
+		return err
+	}
+	return fallback
 }
 
 // blame tells a fault that check already found in the document from one that the changes brought.

@@ -1,7 +1,5 @@
 package search
 
-import "github.com/junegunn/fzf/src/util"
-
 const (
 	// maxBytes is enough for maxRunes of percent-encoded CJK.
 	maxBytes = maxRunes * len("%E6%97%A5")
@@ -25,22 +23,22 @@ type entry struct {
 	// ratings has a place for each of the index's recent terms. Kept here, they outlive an Update.
 	ratings [recentTerms]rating
 
-	doc          Doc
 	title, url   field
 	schemeLength int
+	doc          Doc
 }
 
 func newEntry(doc Doc, scratch *folded) *entry {
 	e := &entry{doc: doc}
-	scratch.fold(doc.Title)
-	e.title = newField(scratch.runes)
-	scratch.fold(searchedPart(doc.URL))
-	e.url = newField(scratch.runes)
 	for _, scheme := range [...]string{"http://", "https://"} {
 		if hasPrefixFold(doc.URL, scheme) {
 			e.schemeLength = len(scheme)
 		}
 	}
+	scratch.fold(doc.Title)
+	e.title = newField(scratch.runes, 0)
+	scratch.fold(searchedPart(doc.URL))
+	e.url = newField(scratch.runes, e.schemeLength)
 	return e
 }
 
@@ -61,21 +59,20 @@ func clip(s string, length int) string {
 	return s[:min(len(s), length)]
 }
 
-func (e *entry) rate(t *term, perfectScore int, slab *util.Slab) rating {
-	inTitle, inURL := t.score(&e.title, slab), -1
-	if inTitle < perfectScore {
-		url := e.url
-		if !t.wantsScheme {
-			url = url.from(e.schemeLength)
+func (e *entry) rate(t *term, s *scorer) rating {
+	inTitle, inURL := t.score(&e.title, s), noScore
+	if inTitle < perfectScore(len(t.pattern)) {
+		url := e.url.from(e.schemeLength)
+		if t.wantsScheme {
+			url = e.url
 		}
-		inURL = t.score(&url, slab)
+		inURL = t.score(&url, s)
 	}
-	// One is added because fzf can score a very scattered match at zero.
 	switch {
 	case inURL > inTitle:
-		return rating(inURL+1) << titleBits
-	case inTitle >= 0:
-		return rating(inTitle+1)<<titleBits + 1
+		return rating(inURL) << titleBits
+	case inTitle != noScore:
+		return rating(inTitle)<<titleBits + 1
 	default:
 		return absent
 	}

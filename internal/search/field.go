@@ -1,86 +1,74 @@
 package search
 
 import (
+	"bytes"
 	"slices"
 	"unicode/utf8"
-
-	"github.com/junegunn/fzf/src/util"
 )
 
-// field is a folded title or URL, ready to be matched.
+// field is a folded title or URL, ready to be matched. Its slices run in parallel.
 type field struct {
-	// One of these holds the text: fzf is much faster on bytes.
-	ascii []byte
-	runes []rune
-
+	keys    []byte // see keyOf
+	bonuses []uint8
+	runes   []rune
 	letters letterSet
 }
 
-func newField(runes []rune) field {
-	f := field{letters: lettersOf(runes)}
-	if slices.ContainsFunc(runes, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		f.runes = slices.Clone(runes)
-		return f
-	}
-	f.ascii = make([]byte, len(runes))
+// newField takes the rune at start, like the first, for the beginning of the text.
+func newField(runes []rune, start int) field {
+	length := len(runes)
+	memory := make([]byte, 2*length)
+	f := field{keys: memory[:length], bonuses: memory[length:], runes: slices.Clone(runes)}
+	before := space
 	for i, r := range runes {
-		f.ascii[i] = byte(r)
+		if i == start {
+			before = space
+		}
+		this := classOf(r)
+		f.keys[i], f.bonuses[i] = keyOf(r), bonusFor(before, this)
+		before = this
 	}
+	f.letters = lettersOf(f.keys)
 	return f
 }
 
-func (f *field) length() int {
-	return len(f.ascii) + len(f.runes)
+// keyOf squeezes a rune into a byte, since bytes can be searched many at a time.
+// An ASCII key is exact; any other is shared by many runes.
+func keyOf(r rune) byte {
+	if r < utf8.RuneSelf {
+		return byte(lowerASCII(r))
+	}
+	return byte(r) | utf8.RuneSelf
 }
 
 // from returns the field without its first characters.
-func (f field) from(start int) field {
-	if f.runes != nil {
-		f.runes = f.runes[start:]
-	} else {
-		f.ascii = f.ascii[start:]
-	}
-	return f
+func (f *field) from(start int) field {
+	return field{f.keys[start:], f.bonuses[start:], f.runes[start:], f.letters}
 }
 
-func (f *field) chars() util.Chars {
-	if f.runes != nil {
-		return util.RunesToChars(f.runes)
-	}
-	return util.ToChars(f.ascii)
-}
-
-// span returns the part of runes that decides the score of pattern, which is
-// empty if pattern is not a subsequence. fzf narrows ASCII in the same way, but
-// classifies every character of other text, which is slow.
-func span(runes, pattern []rune) (start, end int) {
-	found := 0
-	for i, r := range runes {
-		r = lowerASCII(r)
-		if found < len(pattern) && r == pattern[found] {
-			if found == 0 {
-				start = max(i-1, 0) // the character before decides the bonus
-			}
-			found++
+// index returns the first place at or after start that holds r, in either case, or -1.
+func (f *field) index(r rune, start int) int {
+	key := keyOf(r)
+	for {
+		distance := bytes.IndexByte(f.keys[start:], key)
+		if distance < 0 {
+			return -1
 		}
-		if found == len(pattern) && r == pattern[found-1] {
-			end = i + 1
+		at := start + distance
+		if r < utf8.RuneSelf || f.runes[at] == r {
+			return at
 		}
+		start = at + 1
 	}
-	return min(start, end), end
 }
 
-// letterSet is a Bloom filter of runes, which rules out most texts without reading them.
+// letterSet is a Bloom filter of keys, which rules out many texts without reading them.
 type letterSet uint64
 
-func lettersOf(runes []rune) letterSet {
+func lettersOf(keys []byte) letterSet {
 	var set letterSet
-	for _, r := range runes {
-		if r = lowerASCII(r); r >= 'a' && r <= 'z' {
-			set |= 1 << (r - 'a')
-		} else {
-			set |= 1 << (26 + r%38)
-		}
+	for _, key := range keys {
+		set |= 1 << ((key ^ key>>1&0x20) % 64) // keeps the letters apart from digits and punctuation
 	}
 	return set
 }

@@ -1,10 +1,6 @@
 package search
 
-import (
-	"slices"
-
-	"github.com/junegunn/fzf/src/util"
-)
+import "slices"
 
 // Highlight returns the sorted byte offsets of the runes in text that the words
 // of query match. Combining marks go with their letter, so that styling the runes
@@ -32,11 +28,10 @@ func Highlight(query, text string) []int {
 }
 
 func (t *term) positionsIn(runes []rune) []int {
-	if _, end := span(runes, t.pattern); t.negated || end == 0 {
+	if t.negated {
 		return nil
 	}
-	text := util.RunesToChars(runes)
-	result, scattered := t.match(&text, true, nil)
+	result, scattered := t.match(runes)
 	if scattered != nil {
 		return *scattered
 	}

@@ -6,20 +6,11 @@
 // must not occur. Case, accents and character width are ignored.
 package search
 
-import (
-	"cmp"
-	"slices"
+import "slices"
 
-	"github.com/junegunn/fzf/src/util"
-)
-
-const (
-	// recentTerms is how many words keep their ratings, so that typing rates only
-	// the last word of a query, and deleting rates nothing.
-	recentTerms = 32
-	// slabCells is fzf's own size, past which it falls back on a greedy match.
-	slabCells = 100 * 1024
-)
+// recentTerms is how many words keep their ratings, so that typing rates only
+// the last word of a query, and deleting rates nothing.
+const recentTerms = 32
 
 // Doc is something to find: a tab, a history entry or an action.
 type Doc struct{ Title, URL string }
@@ -31,8 +22,9 @@ type Index struct {
 	clock   int
 
 	// Memory that every Find reuses.
-	hits []hit
-	slab *util.Slab
+	hits   []hit
+	order  []uint64
+	scorer scorer
 }
 
 type recentTerm struct {
@@ -40,7 +32,18 @@ type recentTerm struct {
 	lastUsed int // 0 for a free place
 }
 
-type hit struct{ rating, length, doc int32 }
+type hit struct{ doc, rating, length int }
+
+// The parts of a sort key, lowest first. Plain integers sort several times faster than hits.
+const (
+	docBits    = 26
+	lengthBits = 12
+	maxRating  = 1<<(64-lengthBits-docBits) - 1
+)
+
+func (h hit) sortKey() uint64 {
+	return uint64(max(maxRating-h.rating, 0))<<(lengthBits+docBits) | uint64(h.length)<<docBits | uint64(h.doc)
+}
 
 // NewIndex prepares docs for searching.
 func NewIndex(docs []Doc) *Index {
@@ -79,52 +82,42 @@ func (x *Index) Update(docs []Doc) {
 // then title before URL, then shorter first, then in order. A query that is empty
 // or only excludes keeps the order. The caller owns the result.
 func (x *Index) Find(query string) []int {
-	x.hits = x.hits[:0]
+	x.hits = slices.Grow(x.hits[:0], len(x.entries))
 	for i, e := range x.entries {
-		x.hits = append(x.hits, hit{doc: int32(i), length: int32(e.title.length() + e.url.length())})
+		x.hits = append(x.hits, hit{doc: i, length: len(e.title.keys) + len(e.url.keys)})
 	}
 	terms := parseQuery(query)
 	for i := range terms {
 		x.narrow(&terms[i])
 	}
-	if slices.ContainsFunc(terms, func(t term) bool { return !t.negated }) {
-		slices.SortFunc(x.hits, bestFirst)
+	x.order = slices.Grow(x.order[:0], len(x.hits))
+	for _, h := range x.hits {
+		x.order = append(x.order, h.sortKey())
 	}
-	found := make([]int, len(x.hits))
-	for i, h := range x.hits {
-		found[i] = int(h.doc)
+	if slices.ContainsFunc(terms, func(t term) bool { return !t.negated }) {
+		slices.Sort(x.order)
+	}
+	found := make([]int, len(x.order))
+	for i, key := range x.order {
+		found[i] = int(key % (1 << docBits))
 	}
 	return found
 }
 
-func bestFirst(a, b hit) int {
-	switch {
-	case a.rating != b.rating:
-		return cmp.Compare(b.rating, a.rating)
-	case a.length != b.length:
-		return cmp.Compare(a.length, b.length)
-	default:
-		return cmp.Compare(a.doc, b.doc)
-	}
-}
-
 // narrow keeps the hits that satisfy t, and adds its rating to them.
 func (x *Index) narrow(t *term) {
-	if x.slab == nil {
-		x.slab = util.MakeSlab(slabCells, 4*maxRunes)
-	}
-	place, perfectScore := x.placeFor(t), t.perfectScore()
+	place := x.placeFor(t)
 	kept := x.hits[:0]
 	for _, h := range x.hits {
 		e := x.entries[h.doc]
 		if e.ratings[place] == unrated {
-			e.ratings[place] = e.rate(t, perfectScore, x.slab)
+			e.ratings[place] = e.rate(t, &x.scorer)
 		}
 		switch r := e.ratings[place]; {
 		case r == absent && t.negated:
 			kept = append(kept, h)
 		case r != absent && !t.negated:
-			h.rating += int32(r)
+			h.rating += int(r)
 			kept = append(kept, h)
 		}
 	}

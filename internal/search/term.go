@@ -1,6 +1,7 @@
 package search
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 	"sync"
@@ -24,6 +25,7 @@ type term struct {
 	kind    termKind
 	negated bool   // !word
 	pattern []rune // folded, in lower case, never empty
+	keys    []byte
 	letters letterSet
 	// wantsScheme is set by a word such as a pasted URL; others skip http(s)://.
 	wantsScheme bool
@@ -57,9 +59,9 @@ func parseTerm(word string) term {
 	text.fold(searchedPart(word))
 	t.pattern = text.runes
 	for i, r := range t.pattern {
-		t.pattern[i] = lowerASCII(r)
+		t.pattern[i], t.keys = lowerASCII(r), append(t.keys, keyOf(r))
 	}
-	t.letters = lettersOf(t.pattern)
+	t.letters = lettersOf(t.keys)
 	return t
 }
 
@@ -70,42 +72,35 @@ func (t *term) extends(earlier *term) bool {
 		len(t.pattern) >= len(earlier.pattern) && slices.Equal(t.pattern[:len(earlier.pattern)], earlier.pattern)
 }
 
-// match runs the fzf algorithm for the term's kind, whether or not it is negated.
-func (t *term) match(text *util.Chars, withPositions bool, slab *util.Slab) (algo.Result, *[]int) {
-	const caseSensitive, normalize, forward = false, false, true
+// match asks fzf where the term occurs in runes, whether or not it is negated.
+// Only a fuzzy match comes with positions; the others are unbroken.
+func (t *term) match(runes []rune) (algo.Result, *[]int) {
+	const caseSensitive, normalize, forward, withPositions = false, false, true, true
+	text := util.RunesToChars(runes)
 	switch t.kind {
 	case exact:
-		return algo.ExactMatchNaive(caseSensitive, normalize, forward, text, t.pattern, withPositions, slab)
+		return algo.ExactMatchNaive(caseSensitive, normalize, forward, &text, t.pattern, withPositions, nil)
 	case prefix:
-		return algo.PrefixMatch(caseSensitive, normalize, forward, text, t.pattern, withPositions, slab)
+		return algo.PrefixMatch(caseSensitive, normalize, forward, &text, t.pattern, withPositions, nil)
 	default:
-		return algo.FuzzyMatchV2(caseSensitive, normalize, forward, text, t.pattern, withPositions, slab)
+		return algo.FuzzyMatchV2(caseSensitive, normalize, forward, &text, t.pattern, withPositions, nil)
 	}
 }
 
-// score returns fzf's score for the term in f, or -1 if it does not occur there.
-func (t *term) score(f *field, slab *util.Slab) int {
-	if !f.letters.mayHold(t.letters) {
-		return -1
+// score returns fzf's score for the term in f, or noScore.
+func (t *term) score(f *field, s *scorer) int {
+	switch {
+	case !f.letters.mayHold(t.letters):
+		return noScore
+	case t.kind == fuzzy:
+		return s.fuzzy(f, t.pattern)
+	case !bytes.Contains(f.keys, t.keys):
+		return noScore
 	}
-	text := f.chars()
-	if f.runes != nil && t.kind != prefix {
-		start, end := span(f.runes, t.pattern)
-		text = util.RunesToChars(f.runes[start:end])
+	if result, _ := t.match(f.runes); result.Start >= 0 {
+		return result.Score
 	}
-	result, _ := t.match(&text, false, slab)
-	if result.Start < 0 {
-		return -1
-	}
-	return result.Score
-}
-
-// perfectScore is what no match can beat: an unbroken run of letters that starts a word.
-func (t *term) perfectScore() int {
-	letters := slices.Repeat([]rune{'a'}, len(t.pattern))
-	text := util.RunesToChars(letters)
-	result, _ := algo.PrefixMatch(true, false, true, &text, letters, false, nil)
-	return result.Score
+	return noScore
 }
 
 func hasPrefixFold(s, prefix string) bool {

@@ -85,8 +85,9 @@ func guessUTF16(data []byte) (string, bool) {
 	if zeros == 0 || len(data)%2 != 0 {
 		return "", false
 	}
-	// ASCII with a stray zero byte would otherwise pass for Chinese.
-	if zeros*20 < len(data) && utf8.Valid(data) && controlCodes(string(data)) == zeros {
+	// ASCII with a stray zero byte would otherwise pass for Chinese. Devanagari
+	// is valid ASCII too, but every other byte of it is a tab.
+	if (zeros+bytes.Count(data, []byte{'\t'}))*5 < len(data) && utf8.Valid(data) && controlCodes(string(data)) == zeros {
 		return "", false
 	}
 	little, big := fromUTF16(data, binary.LittleEndian), fromUTF16(data, binary.BigEndian)

@@ -1,0 +1,49 @@
+package plain
+
+import (
+	"testing"
+	"unicode"
+	"unicode/utf8"
+)
+
+func TestLineAndText(t *testing.T) {
+	const untouched = "Café 日本語 👩\u200d💻 שלום \ufffd"
+	for _, c := range []struct{ name, in, line, text string }{
+		{"clean", untouched, untouched, untouched},
+		{"breaks", "a\tb\nc\u2028d\u2029e\rf", "a b c d e f", "a\tb\nc d e f"},
+		{"CRLF", "a\r\nb", "a  b", "a\nb"},
+		{"escapes", "\x1b]0;title\a\u009b2J\x7f\x00", "]0;title2J", "]0;title2J"},
+		{"direction", "a\u202egpj.exe\u2066", "agpj.exe", "agpj.exe"},
+		{"invalid", "a\x9bb\xe6", "a\ufffdb\ufffd", "a\ufffdb\ufffd"},
+		{"halves of a control code", "\xc2\x00\x9b", "\ufffd\ufffd", "\ufffd\ufffd"},
+	} {
+		if got := Line(c.in); got != c.line {
+			t.Errorf("%s: Line = %q, want %q", c.name, got, c.line)
+		}
+		if got := Text(c.in); got != c.text {
+			t.Errorf("%s: Text = %q, want %q", c.name, got, c.text)
+		}
+	}
+}
+
+func TestLineChangesExactlyTheUnsafeRunes(t *testing.T) {
+	for r := range unicode.MaxRune + 1 {
+		if !utf8.ValidRune(r) {
+			continue
+		}
+		unsafe := unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+		if got := Line(string(r)); unsafe != (got != string(r)) {
+			t.Fatalf("Line(%U) = %q", r, got)
+		}
+	}
+}
+
+func TestCleanInputIsNotCopied(t *testing.T) {
+	allocations := testing.AllocsPerRun(10, func() {
+		Line("Issues · golang/go 日本語")
+		Text("one\n\ttwo é")
+	})
+	if allocations != 0 {
+		t.Errorf("%v allocations, want none", allocations)
+	}
+}

@@ -1,0 +1,24 @@
+package search
+
+import "testing"
+
+func TestLiteral(t *testing.T) {
+	doc := Doc{"Cafe\u0301 ΟΔΟΣ Docs", "https://example.jp/%E6%9D%B1%E4%BA%AC/%FF?off=50%"}
+	for query, want := range map[string]bool{
+		"":             true,
+		"DOCS example": true,
+		"CAFÉ οδος":    true,
+		"東京\u3000docs": true,
+		"%e6%9d 50%":   true,
+		"東京/%FF":       true,
+		"cafe":         false,
+		"dcs":          false,
+		"docs zebra":   false,
+		"docshttps":    false,
+		"!zebra":       false,
+	} {
+		if got := Literal(query, doc); got != want {
+			t.Errorf("Literal(%q) = %v, want %v", query, got, want)
+		}
+	}
+}
