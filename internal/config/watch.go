@@ -67,8 +67,10 @@ func (w *watcher) run(ctx context.Context, changed func()) {
 			if w.matters(event) {
 				settled = time.After(settleTime)
 			}
-		case <-w.notify.Errors: // events were lost, and any of them may have mattered
-			settled = time.After(settleTime)
+		case err := <-w.notify.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // any of the lost events may have mattered
+				settled = time.After(settleTime)
+			}
 		case <-settled:
 			_ = w.survey() // what cannot be watched now is tried again at the next change
 			if ctx.Err() == nil {

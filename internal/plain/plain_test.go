@@ -39,9 +39,11 @@ func TestLineChangesExactlyTheUnsafeRunes(t *testing.T) {
 }
 
 func TestCleanInputIsNotCopied(t *testing.T) {
+	const line, text = "Issues · golang/go 日本語", "one\n\ttwo é"
 	allocations := testing.AllocsPerRun(10, func() {
-		Line("Issues · golang/go 日本語")
-		Text("one\n\ttwo é")
+		if Line(line) != line || Text(text) != text {
+			t.Error("clean input changed")
+		}
 	})
 	if allocations != 0 {
 		t.Errorf("%v allocations, want none", allocations)

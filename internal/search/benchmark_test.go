@@ -2,6 +2,7 @@ package search
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -20,6 +21,7 @@ func BenchmarkKeystrokes(b *testing.B) {
 			for b.Loop() {
 				b.StopTimer()
 				x := NewIndex(docs)
+				runtime.GC() // of the previous round's index
 				b.StartTimer()
 				for i, query := range queries {
 					start := time.Now()

@@ -89,18 +89,28 @@ func (t *term) match(runes []rune) (algo.Result, *[]int) {
 
 // score returns fzf's score for the term in f, or noScore.
 func (t *term) score(f *field, s *scorer) int {
-	switch {
-	case !f.letters.mayHold(t.letters):
+	if !f.letters.mayHold(t.letters) {
 		return noScore
+	}
+	switch at := bytes.Index(f.keys, t.keys); {
+	case at >= 0 && t.kind != prefix && t.isPerfectAt(f, at):
+		return perfectScore(len(t.pattern))
 	case t.kind == fuzzy:
 		return s.fuzzy(f, t.pattern)
-	case !bytes.Contains(f.keys, t.keys):
+	case at < 0:
 		return noScore
 	}
 	if result, _ := t.match(f.runes); result.Start >= 0 {
 		return result.Score
 	}
 	return noScore
+}
+
+// isPerfectAt reports whether the term, whose keys occur at that place, begins a
+// word there. A lone character may not score so: fzf settles for an earlier boundary.
+func (t *term) isPerfectAt(f *field, at int) bool {
+	return f.bonuses[at] == afterSpaceBonus && len(t.pattern) > 1 &&
+		slices.EqualFunc(f.runes[at:at+len(t.pattern)], t.pattern, func(a, b rune) bool { return lowerASCII(a) == b })
 }
 
 func hasPrefixFold(s, prefix string) bool {
