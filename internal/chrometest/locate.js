@@ -1,8 +1,5 @@
-/**
- * Scrolls an element into view, and returns its middle once it has been drawn.
- * @param {string} selector
- */
-(async function (selector) {
+// Scrolls an element into view, and returns its middle once it has been drawn.
+(async function (/** @type {string} */ selector) {
   const element = document.querySelector(selector);
   if (!element) throw new Error(`nothing matches ${selector}`);
   element.scrollIntoView({ block: "center", behavior: "instant" });

@@ -1,0 +1,32 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+
+# Each test holds a browser. Four at once keep two cores busy without starving any.
+TESTFLAGS ?= -p 2 -parallel 2 -timeout 20m
+
+.PHONY: build run test lint bench
+# Two targets at once would fight over the package manager's lock.
+.NOTPARALLEL:
+
+build:
+	@scripts/need go
+	CGO_ENABLED=0 go build -trimpath -ldflags '-X main.version=$(VERSION)' -o bin/tabtui ./cmd/tabtui
+
+run: build
+	@scripts/need browser
+	bin/tabtui --launch
+
+test:
+	@scripts/need go gcc chromium tmux xvfb xdotool openbox
+	go test -race $(TESTFLAGS) ./...
+
+lint:
+	@scripts/need go node golangci-lint node-modules
+	go vet ./...
+	scripts/vet-for darwin windows
+	.tools/golangci-lint run --allow-serial-runners ./...
+	node_modules/.bin/eslint --max-warnings 0 .
+	node_modules/.bin/tsc --checkJs --noEmit
+
+bench:
+	@scripts/need go chromium tmux curl node node-modules
+	PATH="$(CURDIR)/node_modules/.bin:$$PATH" go test -run '^$$' -bench . -p 1 -timeout 30m ./...
