@@ -79,7 +79,11 @@ func (a Address) Find(ctx context.Context) (Endpoint, error) {
 	case a.URL != "":
 		return findByURL(ctx, a.URL)
 	case a.Profile != "":
-		return findByProfile(ctx, a.Profile)
+		found, err := findByProfile(ctx, a.Profile)
+		if err == nil && a.Port != 0 && found.HostPort != a.hostPort() {
+			return Endpoint{}, fault.New(fault.Usage, "the browser of the profile %s listens at %s, not on port %d", a.Profile, found.HostPort, a.Port)
+		}
+		return found, err
 	}
 	endpoint, err := probe(ctx, a.hostPort())
 	if a.Host != "" || a.Port != 0 || (err == nil && !endpoint.NeedsAllow) {
@@ -104,8 +108,9 @@ func (a Address) Find(ctx context.Context) (Endpoint, error) {
 // Stick narrows the address to the browser that it found, so that a reconnect cannot pick another.
 func (a Address) Stick(found Endpoint) Address {
 	if a.URL == "" && a.Profile == "" {
-		a.Profile = found.Profile
-		a.Port = cmp.Or(a.Port, defaultPort)
+		if a.Profile = found.Profile; a.Profile == "" {
+			a.Port = cmp.Or(a.Port, defaultPort)
+		}
 	}
 	return a
 }

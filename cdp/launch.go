@@ -24,49 +24,50 @@ const (
 // Launch starts a browser on the address's port and profile, and waits until it listens.
 // firstPages is asked for URLs only when the profile is new.
 // With a display the browser outlives tabtui; without one it is headless, and stop ends it.
-func (a Address) Launch(ctx context.Context, executable string, firstPages func() ([]string, error)) (found Endpoint, stop func(), err error) {
+func (a Address) Launch(ctx context.Context, executable string, firstPages func() ([]string, error)) (stop func(), err error) {
 	host, port, _ := net.SplitHostPort(a.hostPort())
 	if a.URL != "" || host != defaultHost {
-		return found, nil, fault.New(fault.Usage, "--launch starts a browser on this machine, so it cannot go with --url or --host")
+		return nil, fault.New(fault.Usage, "--launch starts a browser on this machine, so it cannot go with --url or --host")
 	}
 	if (Endpoint{HostPort: a.hostPort()}).Listening(ctx) {
-		return found, nil, fault.New(fault.NotChrome, "port %s is taken by another program; choose a free one with --port", port)
+		return nil, fault.New(fault.NotChrome, "port %s is taken by another program; choose a free one with --port", port)
 	}
 	if executable, err = findExecutable(executable); err != nil {
-		return found, nil, err
+		return nil, err
 	}
 	profile, err := filepath.Abs(cmp.Or(a.Profile, a.OwnProfile))
 	if err != nil {
-		return found, nil, err
+		return nil, err
 	}
 	headless := runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" && os.Getenv("WAYLAND_DISPLAY") == ""
 	arguments := launchFlags(profile, port, headless)
 	if _, err := os.Stat(filepath.Join(profile, "Local State")); err != nil {
 		pages, err := firstPages()
 		if err != nil {
-			return found, nil, err
+			return nil, err
 		}
 		arguments = append(arguments, pages...)
 	}
 	if err := os.MkdirAll(profile, 0o700); err != nil {
-		return found, nil, err
+		return nil, err
 	}
 	logPath := filepath.Join(profile, "tabtui-launch.log")
 	process, exited, err := startProcess(executable, arguments, logPath, headless)
 	if err != nil {
-		return found, nil, fault.New(fault.NoBrowser, "starting %s: %v", executable, err)
+		return nil, fault.New(fault.NoBrowser, "starting %s: %v", executable, err)
 	}
 	stop = func() { endProcess(process, exited) }
-	if found, err = awaitPort(ctx, a.hostPort(), exited); err != nil {
+	found, err := awaitPort(ctx, a.hostPort(), exited)
+	if err != nil {
 		stop()
-		return found, nil, fault.New(fault.NoBrowser, "%s %v before it listened on port %s. Is its profile open in another browser? Its output is in %s.", executable, err, port, logPath)
+		return nil, fault.New(fault.NoBrowser, "%s %v before it listened on port %s. Is its profile open in another browser? Its output is in %s.", executable, err, port, logPath)
 	}
 	// With the port flag Chrome writes no such file; this lets a later tabtui find it.
 	_ = userfile.Write(filepath.Join(profile, portFile), []byte(port+"\n"+strings.TrimPrefix(found.socketURL, "ws://"+found.HostPort)))
 	if !headless {
 		stop = func() {}
 	}
-	return found, stop, nil
+	return stop, nil
 }
 
 // launchFlags has a fixed port and no automation flag: either would set navigator.webdriver.

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -16,6 +17,9 @@ type Outcome struct {
 	URL   string       `json:"url"`
 	Error *fault.Error `json:"error,omitzero"`
 }
+
+// Name is what to call the tab in a message.
+func (o Outcome) Name() string { return cmp.Or(o.Title, o.URL, o.ID) }
 
 func outcome(t tab.Tab, err error) Outcome {
 	return Outcome{ID: t.ID, Title: t.Title, URL: t.URL, Error: fault.From(err)}

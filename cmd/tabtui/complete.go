@@ -1,0 +1,27 @@
+package main
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"tabtui/internal/display"
+	"tabtui/internal/engine"
+)
+
+// completeTabs offers the open tabs' ids. Pressing Tab in a shell never makes Chrome ask Allow.
+func (c *cli) completeTabs(command *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	ctx, cancel := context.WithTimeout(command.Context(), time.Second)
+	defer cancel()
+	c.neverAsk = true
+	tabs, _ := do(ctx, c, engine.List, engine.None{})
+	var offers []string
+	for _, t := range tabs {
+		if strings.HasPrefix(t.ID, strings.ToUpper(typed)) {
+			offers = append(offers, shortID(t.ID)+"\t"+display.Cell(t.Name()))
+		}
+	}
+	return offers, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder
+}

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"tabtui/internal/display"
+	"tabtui/internal/engine"
+	"tabtui/internal/plain"
+	"tabtui/internal/tab"
+)
+
+// diagnosis is what `doctor` prints.
+type diagnosis struct {
+	Version  string    `json:"version"`
+	Config   string    `json:"config"`
+	Browser  string    `json:"browser"`
+	Address  string    `json:"address"`
+	WayIn    string    `json:"way_in"`
+	Tabs     int       `json:"tabs"`
+	Helper   bool      `json:"helper"`
+	Features []feature `json:"features"`
+}
+
+type feature struct {
+	Name      string `json:"name"`
+	Available bool   `json:"available"`
+	Reason    string `json:"reason,omitempty"`
+}
+
+func newDoctorCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:   "doctor",
+		Short: "Say which browser was found, and which features it allows",
+		Args:  cobra.NoArgs,
+		RunE:  func(command *cobra.Command, _ []string) error { return c.doctor(command.Context()) },
+	}
+}
+
+func (c *cli) doctor(ctx context.Context) error {
+	options, err := c.settings()
+	if err == nil {
+		err = checkKeys(options)
+	}
+	if err != nil {
+		return err
+	}
+	say := func(label, text string) {
+		if !c.json {
+			fmt.Printf("%-9s%s\n", label, plain.Line(text))
+		}
+	}
+	say("tabtui", currentVersion())
+	say("Config", options.Paths.File)
+	status, err := do(ctx, c, engine.Status, engine.None{})
+	if err != nil {
+		say("Browser", "none found")
+		return err
+	}
+	link := status.Link
+	found := diagnosis{
+		Version: currentVersion(), Config: options.Paths.File, Browser: link.Product, Address: link.Address,
+		WayIn: "--remote-debugging-port", Tabs: len(status.Tabs), Helper: link.Helper, Features: features(status),
+	}
+	if link.Switch {
+		found.WayIn = "chrome://inspect/#remote-debugging"
+	}
+	if c.json {
+		return printJSON(found)
+	}
+	say("Browser", fmt.Sprintf("%s at %s, by %s", found.Browser, found.Address, found.WayIn))
+	say("Open", display.Count(found.Tabs, "tab"))
+	fmt.Println()
+	for _, each := range found.Features {
+		if each.Available {
+			fmt.Println("✓", each.Name)
+		} else {
+			fmt.Printf("✗ %s: %s\n", each.Name, plain.Line(each.Reason))
+		}
+	}
+	return nil
+}
+
+func features(status engine.Snapshot) []feature {
+	unless := func(name, reason string) feature { return feature{name, reason == "", reason} }
+	noPins, noHelper := "", ""
+	if slices.ContainsFunc(status.Tabs, func(t tab.Tab) bool { return t.Pinned == tab.Unknown }) {
+		noPins = "this browser does not tell them; Chrome does from version 150"
+	}
+	if !status.Link.Helper {
+		noHelper = "no helper extension, as " + status.Link.NoHelper
+	}
+	return []feature{
+		unless("list, search, focus, open and close", ""),
+		unless("strip order, pinned and active tabs, groups", noPins),
+		unless("helper extension: instant updates; audible, muted and sleeping marks", noHelper),
+	}
+}

@@ -1,0 +1,139 @@
+package tui
+
+import (
+	tea "charm.land/bubbletea/v2"
+
+	"tabtui/internal/engine"
+)
+
+// scope is a set of views.
+type scope uint8
+
+const (
+	inTabs scope = 1 << iota
+
+	everywhere = ^scope(0)
+)
+
+// action is one row of the key table, which drives the keys, the footer, the
+// help, the palette, rebinding and docs/keys.md.
+type action struct {
+	// name is its key in the config's [keys] table.
+	name string
+	keys []string
+	help string
+	// hint is its word in the footer, if it is shown there.
+	hint  string
+	scope scope
+	// whileTyping lets its keys that type nothing work during a search.
+	whileTyping bool
+	// disabled says why it cannot run now.
+	disabled func(*app) string
+	run      func(*app) tea.Cmd
+}
+
+func (action *action) whyNot(a *app) string {
+	if action.disabled == nil {
+		return ""
+	}
+	return action.disabled(a)
+}
+
+func keys(names ...string) []string { return names }
+
+func actionTable() []action {
+	return []action{
+		{name: "focus", keys: keys("enter"), help: "focus the tab", hint: "focus", scope: inTabs, whileTyping: true, disabled: needsRow, run: (*app).focusTab},
+		{name: "search", keys: keys("/"), help: "search", hint: "search", scope: everywhere, run: (*app).startSearch},
+		{name: "close", keys: keys("x"), help: "close the tab or the marked tabs", hint: "close", scope: inTabs, disabled: needsTabs, run: (*app).closeTabs},
+		{name: "mark", keys: keys("space"), help: "mark the tab or the window", hint: "mark", scope: inTabs, disabled: needsRow, run: (*app).toggleMark},
+		{name: "mark_all", keys: keys("a"), help: "mark every tab shown", scope: inTabs, disabled: needsRow, run: (*app).markAll},
+		{name: "open", keys: keys("o"), help: "open a URL", scope: inTabs, disabled: needsBrowser, run: (*app).askURL},
+		{name: "fold", keys: keys("h", "left"), help: "fold the window", scope: inTabs, disabled: needsWindows, run: fold(true)},
+		{name: "unfold", keys: keys("l", "right"), help: "unfold the window", scope: inTabs, disabled: needsWindows, run: fold(false)},
+		{name: "fold_all", keys: keys("z"), help: "fold or unfold every window", scope: inTabs, disabled: needsWindows, run: (*app).foldAll},
+		{name: "to_active", keys: keys("."), help: "go to the active tab", scope: inTabs, disabled: needsBrowser, run: (*app).toActive},
+
+		{name: "down", keys: keys("j", "down", "ctrl+n"), help: "move down", scope: everywhere, whileTyping: true, run: move(1)},
+		{name: "up", keys: keys("k", "up", "ctrl+p"), help: "move up", scope: everywhere, whileTyping: true, run: move(-1)},
+		{name: "page_down", keys: keys("pgdown", "ctrl+f"), help: "move a page down", scope: everywhere, whileTyping: true, run: movePage(1)},
+		{name: "page_up", keys: keys("pgup", "ctrl+b"), help: "move a page up", scope: everywhere, whileTyping: true, run: movePage(-1)},
+		{name: "first", keys: keys("home"), help: "go to the first row", scope: everywhere, run: move(-farthest)},
+		{name: "last", keys: keys("G", "end"), help: "go to the last row", scope: everywhere, run: move(farthest)},
+		{name: "back", keys: keys("esc"), help: "clear the search, then the marks", scope: everywhere, whileTyping: true, run: (*app).back},
+		{name: "detail", keys: keys("i"), help: "show or hide the detail pane", scope: everywhere, run: (*app).flipDetail},
+		{name: "reconnect", keys: keys("r"), help: "connect again", hint: "connect again", scope: everywhere, disabled: needsRefusal, run: (*app).reconnect},
+		{name: "palette", keys: keys(":"), help: "find an action by name", hint: "actions", scope: everywhere, run: (*app).openPalette},
+		{name: "help", keys: keys("?"), help: "show the keys", hint: "help", scope: everywhere, run: (*app).openHelp},
+		{name: "suspend", keys: keys("ctrl+z"), help: "suspend to the shell", scope: everywhere, whileTyping: true, run: (*app).suspend},
+		{name: "quit", keys: keys("q"), help: "quit", hint: "quit", scope: everywhere, run: func(*app) tea.Cmd { return tea.Quit }},
+	}
+}
+
+func needsBrowser(a *app) string {
+	if a.snapshot.Link.State != engine.Connected {
+		return "the browser is not connected"
+	}
+	return ""
+}
+
+func needsRefusal(a *app) string {
+	if a.snapshot.Link.State != engine.Refused {
+		return "Chrome has not refused a connection"
+	}
+	return ""
+}
+
+func needsRow(a *app) string {
+	if a.front.list().length == 0 {
+		return "the list is empty"
+	}
+	return ""
+}
+
+const farthest = 1 << 30
+
+func move(rows int) func(*app) tea.Cmd {
+	return func(a *app) tea.Cmd {
+		a.front.list().moveBy(rows)
+		return nil
+	}
+}
+
+func movePage(direction int) func(*app) tea.Cmd {
+	return func(a *app) tea.Cmd { return move(direction * max(1, a.layout().listHeight-1))(a) }
+}
+
+func (a *app) startSearch() tea.Cmd {
+	a.clearSearch()
+	a.front.list().typing = true
+	return nil
+}
+
+func (a *app) clearSearch() {
+	pane := a.front.list()
+	pane.typing = false
+	if pane.search.text() != "" {
+		pane.search.set("")
+		a.front.refilter()
+	}
+}
+
+func (a *app) back() tea.Cmd {
+	if pane := a.front.list(); !pane.typing && pane.query() == "" {
+		clear(a.tabs.marked)
+	}
+	a.clearSearch()
+	return nil
+}
+
+func (a *app) flipDetail() tea.Cmd {
+	a.detailFlipped = !a.detailFlipped
+	return nil
+}
+
+func (a *app) reconnect() tea.Cmd {
+	return call(a, engine.Retry, engine.None{}, quietly[engine.None](a))
+}
+
+func (a *app) suspend() tea.Cmd { return tea.Suspend }

@@ -1,0 +1,164 @@
+package tui
+
+import (
+	"context"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/x/ansi"
+
+	"tabtui/internal/config"
+	"tabtui/internal/engine"
+)
+
+// app is the root model. It routes messages to the dialog or the view in front.
+type app struct {
+	ctx      context.Context
+	engine   engine.Caller
+	paths    config.Paths
+	settings config.Config
+	keys     keymap
+	theme    *theme
+
+	width, height int
+	snapshot      engine.Snapshot
+	views         []view
+	front         view
+	tabs          *tabsView
+	dialog        dialog
+	// waiting dialogs open once the one in front has closed and the user has stopped typing.
+	waiting []dialog
+	// lastKey is when the latest key was pressed, and previousKey the one before it.
+	lastKey, previousKey time.Time
+	notice               notice
+	// detailFlipped turns the detail pane's default for this size around.
+	detailFlipped bool
+}
+
+// step is a message that continues some background work on the interface's own goroutine.
+type step func(*app) tea.Cmd
+
+func newApp(ctx context.Context, options Options) (*app, error) {
+	a := &app{ctx: ctx, engine: options.Engine, paths: options.Paths, theme: newTheme(true), tabs: newTabsView()}
+	a.views = []view{a.tabs}
+	a.front = a.tabs
+	if err := a.configure(options.Config); err != nil {
+		return nil, err
+	}
+	a.receive(options.First)
+	return a, nil
+}
+
+func (a *app) configure(settings config.Config) error {
+	keys, err := newKeymap(settings.Keys)
+	if err != nil {
+		return err
+	}
+	a.settings, a.keys = settings, keys
+	if settings.UI.Theme != "auto" {
+		a.theme.paint(settings.UI.Theme == "dark")
+	}
+	return nil
+}
+
+func (a *app) Init() tea.Cmd {
+	return tea.Batch(tea.RequestBackgroundColor, a.tickAges())
+}
+
+func (a *app) tickAges() tea.Cmd { return after(30*time.Second, (*app).tickAges) }
+
+func after(delay time.Duration, next step) tea.Cmd {
+	return tea.Tick(delay, func(time.Time) tea.Msg { return next })
+}
+
+// call runs an operation in the background, and hands its result to then.
+func call[Request, Response any](a *app, op engine.Op[Request, Response], request Request, then func(Response, error) tea.Cmd) tea.Cmd {
+	return func() tea.Msg {
+		response, err := op.Do(a.ctx, a.engine, request)
+		return step(func(*app) tea.Cmd { return then(response, err) })
+	}
+}
+
+func (a *app) Update(message tea.Msg) (tea.Model, tea.Cmd) {
+	var cmd tea.Cmd
+	switch message := message.(type) {
+	case step:
+		cmd = message(a)
+	case engine.Update:
+		cmd = a.receive(message)
+	case tea.KeyPressMsg:
+		cmd = a.press(message)
+	case tea.PasteMsg:
+		cmd = a.paste(message)
+	case tea.MouseMsg:
+		cmd = a.point(message)
+	case tea.WindowSizeMsg:
+		a.width, a.height = message.Width, message.Height
+	case tea.BackgroundColorMsg:
+		if a.settings.UI.Theme == "auto" {
+			a.theme.paint(message.IsDark())
+		}
+	case tea.ModeReportMsg:
+		if message.Mode == ansi.ModeUnicodeCore {
+			a.theme.Graphemes = !message.Value.IsNotRecognized() && !message.Value.IsPermanentlyReset()
+		}
+	}
+	return a, tea.Batch(cmd, a.openWaiting())
+}
+
+func (a *app) receive(update engine.Update) tea.Cmd {
+	a.snapshot = update.Snapshot
+	a.tabs.receive(update.Snapshot)
+	return nil
+}
+
+func (a *app) press(key tea.KeyPressMsg) tea.Cmd {
+	a.previousKey, a.lastKey = a.lastKey, time.Now()
+	if a.notice.failure {
+		a.notice = notice{}
+	}
+	switch pane := a.front.list(); {
+	case key.String() == "ctrl+c":
+		return tea.Quit
+	case a.dialog != nil:
+		return a.dialog.press(a, key)
+	case pane.typing:
+		return a.typeSearch(key)
+	}
+	if action := a.keys.find(key.String(), a.front.scope()); action != nil {
+		return a.perform(action)
+	}
+	return nil
+}
+
+// typeSearch gives keys that type nothing to the actions that work during a search.
+func (a *app) typeSearch(key tea.KeyPressMsg) tea.Cmd {
+	pane := a.front.list()
+	action := a.keys.find(key.String(), a.front.scope())
+	switch {
+	case key.Code == tea.KeyTab, key.Code == tea.KeyBackspace && pane.query() == "":
+		pane.typing = false
+	case key.Text == "" && action != nil && action.whileTyping:
+		return a.perform(action)
+	case pane.search.edit(key):
+		a.front.refilter()
+	}
+	return nil
+}
+
+// paste goes to a text field or nowhere: pasted letters must never act as keys.
+func (a *app) paste(text tea.PasteMsg) tea.Cmd {
+	if typed, ok := a.dialog.(typedDialog); ok {
+		typed.edit(a, text)
+	} else if pane := a.front.list(); a.dialog == nil && pane.typing && pane.search.edit(text) {
+		a.front.refilter()
+	}
+	return nil
+}
+
+func (a *app) perform(action *action) tea.Cmd {
+	if why := action.whyNot(a); why != "" {
+		return a.tell("Cannot " + action.help + ": " + why)
+	}
+	return action.run(a)
+}

@@ -1,0 +1,63 @@
+package tui
+
+import (
+	"fmt"
+
+	tea "charm.land/bubbletea/v2"
+
+	"tabtui/internal/display"
+)
+
+// confirm asks before something that cannot be taken back lightly. Only y agrees.
+type confirm struct {
+	title, question, yesWord string
+	items                    []item
+	yes                      func() tea.Cmd
+	no                       func() tea.Cmd
+	top                      int
+}
+
+// item is one thing that a confirmation is about.
+type item struct{ name, note string }
+
+func (c *confirm) press(a *app, key tea.KeyPressMsg) tea.Cmd {
+	switch key.String() {
+	case "y", "Y":
+		a.dialog = nil
+		return c.yes()
+	case "n", "N", "esc", "q":
+		a.dialog = nil
+		if c.no != nil {
+			return c.no()
+		}
+	case "down", "j":
+		c.top++
+	case "up", "k":
+		c.top--
+	}
+	return nil
+}
+
+func (c *confirm) draw(a *app, box *page, height int) string {
+	t := a.theme
+	box.wrap(display.Cell(c.question), t.text, max(1, min(4, height-2)))
+	if height > 8 && len(c.items) > 0 {
+		box.blank()
+	}
+	room := max(1, min(height-len(box.lines), 14))
+	if len(c.items) > room {
+		room = max(1, room-1)
+	}
+	c.top = max(0, min(c.top, len(c.items)-room))
+	shown := c.items[c.top:min(len(c.items), c.top+room)]
+	for _, each := range shown {
+		row, note := box.line().add("· ", t.dim), t.Cut(display.Cell(each.note), box.width/2)
+		box.add(row.column(display.Cell(each.name), row.left-t.Width(note)-2, t.strong, "").right(note, t.dim))
+	}
+	if more := len(c.items) - c.top - len(shown); more > 0 {
+		box.add(box.line().add(fmt.Sprintf("  and %d more ↓", more), t.dim))
+	}
+	return c.title
+}
+
+func (c *confirm) hints() []hint { return []hint{{"y", c.yesWord}, {"n", "no"}} }

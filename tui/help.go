@@ -1,0 +1,68 @@
+package tui
+
+import (
+	"cmp"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"tabtui/internal/display"
+)
+
+// reader shows lines that scroll.
+type reader struct {
+	title string
+	write func(a *app, text *page)
+	top   int
+}
+
+func (r *reader) press(a *app, key tea.KeyPressMsg) tea.Cmd {
+	switch key.String() {
+	case "down", "j", "ctrl+n":
+		r.top++
+	case "up", "k", "ctrl+p":
+		r.top--
+	case "pgdown", "space":
+		r.top += max(1, a.height-6)
+	case "pgup":
+		r.top -= max(1, a.height-6)
+	default:
+		a.dialog = nil
+	}
+	return nil
+}
+
+func (r *reader) draw(a *app, box *page, height int) string {
+	r.write(a, box)
+	r.top = max(0, min(r.top, len(box.lines)-height))
+	if box.lines = box.lines[r.top:]; len(box.lines) > height {
+		return r.title + " · more ↓"
+	}
+	return r.title
+}
+
+func (r *reader) hints() []hint { return []hint{{"↑↓", "scroll"}, {"esc", "back"}} }
+
+func (a *app) openHelp() tea.Cmd {
+	a.dialog = &reader{title: "Keys", write: writeHelp}
+	return nil
+}
+
+func writeHelp(a *app, text *page) {
+	t := a.theme
+	for _, action := range a.keys.in(a.front.scope()) {
+		keys := cmp.Or(strings.Join(action.keys, " "), ":"+action.name)
+		text.add(text.line().column(keys, min(16, text.width/4), t.accent, "").pad(1).add(action.help, t.text))
+	}
+	if a.front != a.tabs {
+		return
+	}
+	row := text.blank().line()
+	for _, mark := range display.Marks {
+		if row.left < len(mark.Name)+2 {
+			row = text.add(row).line()
+		}
+		row.add(mark.Sign, t.markInk(mark)).add(" "+mark.Name, t.dim).pad(2)
+	}
+	text.add(row)
+}

@@ -1,0 +1,193 @@
+package tui
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"tabtui/internal/display"
+	"tabtui/internal/engine"
+	"tabtui/internal/search"
+	"tabtui/internal/tab"
+)
+
+// tabsView lists the tabs by window, or by rank during a search.
+type tabsView struct {
+	pane
+	tabs    []tab.Tab
+	docs    []search.Doc
+	index   *search.Index
+	windows map[int64]*window
+	rows    []row
+
+	// These hold tabs by Key, which outlasts a discard.
+	marked, closing map[string]bool
+	folded          map[int64]bool
+	// lostAt is when the cursor's tab last closed by itself, which put the cursor on another.
+	lostAt time.Time
+}
+
+type window struct {
+	number, tabs     int
+	current, private bool
+}
+
+// row is a tab, by its place in tabs, or a window's heading.
+type row struct {
+	window int64
+	tab    int
+}
+
+const heading = -1
+
+// spot is what the cursor is on, in terms that outlast a change of the list.
+type spot struct {
+	window int64
+	key    string
+}
+
+func newTabsView() *tabsView {
+	return &tabsView{
+		pane: newPane(), index: search.NewIndex(nil),
+		marked: map[string]bool{}, closing: map[string]bool{}, folded: map[int64]bool{},
+	}
+}
+
+func (v *tabsView) name() string { return "Tabs" }
+func (v *tabsView) scope() scope { return inTabs }
+
+func (v *tabsView) receive(snapshot engine.Snapshot) {
+	was := v.spot()
+	v.tabs = snapshot.Tabs
+	v.docs = make([]search.Doc, len(v.tabs))
+	v.windows = map[int64]*window{}
+	open := make(map[string]bool, len(v.tabs))
+	for i, t := range v.tabs {
+		v.docs[i] = search.Doc{Title: display.Cell(t.Name()), URL: display.Cell(t.URL)}
+		open[t.Key()] = true
+		if v.windows[t.Window] == nil {
+			v.windows[t.Window] = &window{current: i == 0, private: t.Private}
+		}
+		v.windows[t.Window].tabs++
+	}
+	// Windows are numbered by age, so that a number stays when another window becomes current.
+	for i, id := range slices.Sorted(maps.Keys(v.windows)) {
+		v.windows[id].number = i + 1
+	}
+	gone := func(key string, _ bool) bool { return !open[key] }
+	maps.DeleteFunc(v.marked, gone)
+	maps.DeleteFunc(v.closing, gone)
+	v.index.Update(v.docs)
+	v.rebuild(was)
+	if was.key != "" && v.spot().key != was.key {
+		v.lostAt = time.Now()
+	}
+}
+
+func (v *tabsView) refilter() {
+	was := v.spot()
+	if v.query() != "" {
+		was, v.at = spot{}, 0
+	}
+	v.rebuild(was)
+}
+
+func (v *tabsView) spot() spot {
+	if t, ok := v.selected(); ok {
+		return spot{t.Window, t.Key()}
+	} else if v.length > 0 {
+		return spot{window: v.rows[v.at].window}
+	}
+	return spot{}
+}
+
+func (v *tabsView) selected() (tab.Tab, bool) {
+	if v.length == 0 || v.rows[v.at].tab == heading {
+		return tab.Tab{}, false
+	}
+	return v.tabs[v.rows[v.at].tab], true
+}
+
+// rebuild lays the rows out again, and puts the cursor back on its spot, at the same height on the screen.
+func (v *tabsView) rebuild(to spot) {
+	v.rows = v.rows[:0]
+	if query := v.query(); query != "" {
+		for _, i := range v.index.Find(query) {
+			if !v.isClosing(i) {
+				v.rows = append(v.rows, row{v.tabs[i].Window, i})
+			}
+		}
+	} else {
+		v.layOutWindows(to.key)
+	}
+	v.length = len(v.rows)
+	at := slices.IndexFunc(v.rows, func(r row) bool {
+		if r.tab == heading {
+			return to.key == "" && r.window == to.window
+		}
+		return to.key != "" && v.tabs[r.tab].Key() == to.key
+	})
+	if at < 0 {
+		at = v.nearestTab(to.window)
+	} else if v.top > 0 {
+		v.top += at - v.at
+	}
+	v.moveTo(at)
+}
+
+func (v *tabsView) isClosing(i int) bool { return len(v.closing) > 0 && v.closing[v.tabs[i].Key()] }
+
+// layOutWindows unfolds the window of the tab to reveal, so that the cursor can follow it there.
+func (v *tabsView) layOutWindows(reveal string) {
+	if i := slices.IndexFunc(v.tabs, func(t tab.Tab) bool { return t.Key() == reveal }); i >= 0 {
+		delete(v.folded, v.tabs[i].Window)
+	}
+	for i, t := range v.tabs {
+		if i == 0 || t.Window != v.tabs[i-1].Window {
+			v.rows = append(v.rows, row{t.Window, heading})
+		}
+		if !v.folded[t.Window] && !v.isClosing(i) {
+			v.rows = append(v.rows, row{t.Window, i})
+		}
+	}
+}
+
+// nearestTab is where a cursor goes that has lost its spot: off a heading, and in its old window if it can.
+func (v *tabsView) nearestTab(window int64) int {
+	at := max(0, min(v.at, v.length-1))
+	switch {
+	case v.length == 0 || v.rows[at].tab != heading:
+	case at > 0 && v.rows[at-1].tab != heading && v.rows[at-1].window == window:
+		at--
+	case at+1 < v.length && v.rows[at+1].tab != heading:
+		at++
+	}
+	return at
+}
+
+// targets are the marked tabs, or else the one under the cursor.
+func (v *tabsView) targets() []tab.Tab {
+	if len(v.marked) > 0 {
+		return slices.DeleteFunc(slices.Clone(v.tabs), func(t tab.Tab) bool { return !v.marked[t.Key()] })
+	}
+	if t, ok := v.selected(); ok {
+		return []tab.Tab{t}
+	}
+	return nil
+}
+
+func (v *tabsView) tally() string {
+	var marked, found string
+	if len(v.marked) > 0 {
+		marked = strconv.Itoa(len(v.marked)) + " marked"
+	}
+	if v.query() != "" {
+		found = strconv.Itoa(v.length) + " of " + strconv.Itoa(len(v.tabs))
+	}
+	if marked != "" && found != "" {
+		return marked + " · " + found
+	}
+	return cmp.Or(marked, found)
+}

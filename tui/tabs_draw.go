@@ -1,0 +1,108 @@
+package tui
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"tabtui/internal/display"
+	"tabtui/internal/engine"
+	"tabtui/internal/tab"
+)
+
+const labelWidth = 8
+
+func (w *window) name() string {
+	name := fmt.Sprintf("Window %d", w.number)
+	if w.current {
+		name += ", current"
+	}
+	if w.private {
+		name += ", private"
+	}
+	return name
+}
+
+func (v *tabsView) drawRow(a *app, index int, l *line) {
+	t, r := a.theme, v.rows[index]
+	w := v.windows[r.window]
+	if r.tab == heading {
+		sign := "▾ "
+		if v.folded[r.window] {
+			sign = "▸ "
+		}
+		l.add(sign+w.name(), t.heading).add(fmt.Sprintf(" · %d ", w.tabs), t.dim).repeat("─", l.left-1, t.rule)
+		return
+	}
+	each, query := v.tabs[r.tab], v.query()
+	if v.marked[each.Key()] {
+		l.add("✓", t.heading)
+	} else {
+		l.pad(1)
+	}
+	// Active or pinned leads the row; the other marks follow the title.
+	marks := display.MarksOf(each)
+	if each.Active || each.Pinned == tab.Yes {
+		l.add(marks[0].Sign, t.markInk(marks[0])).pad(1)
+		marks = marks[1:]
+	} else {
+		l.pad(2)
+	}
+	age := fmt.Sprintf("%4s ", display.Age(time.Since(each.Opened)))
+	if query != "" && len(v.windows) > 1 && l.left > 50 {
+		age = fmt.Sprintf(" w%-2d%s", w.number, age)
+	}
+	siteWidth := min(l.left*3/10, 28)
+	style := t.text
+	if index == v.at {
+		style = t.strong
+	} else if each.Sleeping == tab.Yes {
+		style = t.dim
+	}
+	l.column(v.docs[r.tab].Title, l.left-2*len(marks)-siteWidth-len(age)-1, style, query)
+	for _, mark := range marks {
+		l.pad(1).add(mark.Sign, t.markInk(mark))
+	}
+	l.pad(1).column(display.Cell(tab.Site(each.URL)), siteWidth, t.dim, query).add(age, t.dim)
+}
+
+func (v *tabsView) drawDetail(a *app, detail *page) {
+	t, r := a.theme, v.rows[v.at]
+	w := v.windows[r.window]
+	if r.tab == heading {
+		detail.wrap(w.name(), t.strong, 1).blank().
+			field("Tabs", labelWidth, fmt.Sprint(w.tabs), t.text, 1).
+			field("Id", labelWidth, fmt.Sprint(r.window), t.dim, 1)
+		return
+	}
+	each := v.tabs[r.tab]
+	detail.wrap(v.docs[r.tab].Title, t.strong, 4).wrap(v.docs[r.tab].URL, t.accent, 5).blank()
+	var states []string
+	for _, mark := range display.MarksOf(each) {
+		states = append(states, mark.Name)
+	}
+	if len(states) > 0 {
+		detail.field("State", labelWidth, strings.Join(states, ", "), t.text, 2)
+	}
+	detail.field("Place", labelWidth, fmt.Sprintf("tab %d of %d in window %d", each.Index+1, w.tabs, w.number), t.text, 2)
+	seen := "first seen " + display.Ago(time.Since(each.Opened))
+	if !each.LastUsed.IsZero() {
+		seen += ", used " + display.Ago(time.Since(each.LastUsed))
+	}
+	detail.field("Age", labelWidth, seen, t.text, 2).field("Id", labelWidth, display.Cell(each.ID), t.dim, 1)
+}
+
+func (v *tabsView) whenEmpty(a *app) string {
+	link := a.snapshot.Link
+	switch link.State {
+	case engine.Connected:
+		return "The browser has no tabs. Press " + a.keys.key("open") + " to open one."
+	case engine.AwaitingAllow:
+		return "To connect, press Allow in Chrome.\nIt is asking whether to allow remote debugging."
+	case engine.Away:
+		return "The browser at " + link.Address + " went away.\ntabtui reconnects when it is back."
+	case engine.Refused:
+		return "Not connected: " + display.Cell(link.Problem.Message) + ".\nPress " + a.keys.key("reconnect") + " to try again."
+	}
+	return "Connecting…"
+}

@@ -1,0 +1,64 @@
+package tui
+
+import (
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+)
+
+// view is one of the screens that `tab` goes through: a searchable list with a detail pane.
+type view interface {
+	name() string
+	scope() scope
+	list() *pane
+	// refilter rebuilds the rows after the query has changed.
+	refilter()
+	drawRow(a *app, index int, row *line)
+	drawDetail(a *app, detail *page)
+	// tally goes at the right of the search line.
+	tally() string
+	// whenEmpty explains a list with no rows.
+	whenEmpty(a *app) string
+	// click acts on the row that the mouse has just put the cursor on; again is set if it was there already.
+	click(a *app, again bool) tea.Cmd
+}
+
+// cursor is a position in a list that scrolls.
+type cursor struct {
+	at, top, length int
+	// pointed is set after a click, when scrolling would move the row from under the mouse.
+	pointed bool
+}
+
+func (c *cursor) moveBy(rows int) {
+	c.pointed = false
+	c.moveTo(c.at + rows)
+}
+
+func (c *cursor) pointAt(row int) { c.at, c.pointed = row, true }
+
+func (c *cursor) moveTo(row int) { c.at = max(0, min(row, c.length-1)) }
+
+// visible scrolls to keep the cursor and some rows around it in sight, and gives the rows to draw.
+func (c *cursor) visible(height int) (from, to int) {
+	margin := min(2, (height-1)/2)
+	if c.pointed {
+		margin = 0
+	}
+	c.top = max(min(c.top, c.at-margin), c.at+margin+1-height)
+	c.top = max(0, min(c.top, c.length-height))
+	return c.top, min(c.length, c.top+height)
+}
+
+// pane is the state that every view's list has.
+type pane struct {
+	cursor
+	search field
+	typing bool
+}
+
+func newPane() pane { return pane{search: newField()} }
+
+func (p *pane) list() *pane { return p }
+
+func (p *pane) query() string { return strings.TrimSpace(p.search.text()) }
