@@ -3,7 +3,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 # Each test holds a browser. Four at once keep two cores busy without starving any.
 TESTFLAGS ?= -p 2 -parallel 2 -timeout 20m
 
-.PHONY: build run test lint bench
+.PHONY: build run test lint bench docs
 # Two targets at once would fight over the package manager's lock.
 .NOTPARALLEL:
 
@@ -16,7 +16,7 @@ run: build
 	bin/tabtui --launch
 
 test:
-	@scripts/need go gcc chromium tmux xvfb xdotool openbox
+	@scripts/need go gcc chromium tmux xvfb xdotool openbox pgrep
 	go test -race $(TESTFLAGS) ./...
 
 lint:
@@ -30,3 +30,8 @@ lint:
 bench:
 	@scripts/need go chromium tmux curl node node-modules
 	PATH="$(CURDIR)/node_modules/.bin:$$PATH" go test -run '^$$' -bench . -p 1 -timeout 30m ./...
+
+# Rewrites the generated tables, and the README's picture.
+docs:
+	@scripts/need go chromium tmux
+	go test ./tui ./e2e -run 'TheDocs|TestPicture' -update

@@ -77,7 +77,7 @@ func launchFlags(profile, port string, headless bool) []string {
 		"--no-first-run", "--no-default-browser-check", "--restore-last-session",
 	}
 	if headless {
-		// --headless allows one first page at most, and never restores a session.
+		// --headless allows one first page at most; this is the whole browser, drawing to nothing.
 		flags = append(flags, "--ozone-platform=headless", "--ozone-override-screen-size=1440,900", "--disable-gpu",
 			"--password-store=basic", "--hide-crash-restore-bubble")
 	}

@@ -85,11 +85,11 @@ func (v *tabsView) drawDetail(a *app, detail *page) {
 		detail.field("State", labelWidth, strings.Join(states, ", "), t.text, 2)
 	}
 	detail.field("Place", labelWidth, fmt.Sprintf("tab %d of %d in window %d", each.Index+1, w.tabs, w.number), t.text, 2)
-	seen := "first seen " + display.Ago(time.Since(each.Opened))
+	detail.field("Seen", labelWidth, "first "+display.Ago(time.Since(each.Opened)), t.text, 1)
 	if !each.LastUsed.IsZero() {
-		seen += ", used " + display.Ago(time.Since(each.LastUsed))
+		detail.field("Used", labelWidth, display.Ago(time.Since(each.LastUsed)), t.text, 1)
 	}
-	detail.field("Age", labelWidth, seen, t.text, 2).field("Id", labelWidth, display.Cell(each.ID), t.dim, 1)
+	detail.field("Id", labelWidth, display.Cell(tab.ShortID(each.ID)), t.dim, 1)
 }
 
 func (v *tabsView) whenEmpty(a *app) string {

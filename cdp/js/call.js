@@ -1,8 +1,5 @@
-/**
- * Calls one method of an object that Go holds.
- * @this {Record<string, (input: unknown) => unknown>}
- * @param {{method: string, input: unknown}} call
- */
-(function ({ method, input }) {
+// Calls one method of an object that Go holds.
+(/** @this {Record<string, (input: unknown) => unknown>} */
+function (/** @type {{method: string, input: unknown}} */ { method, input }) {
   return this[method](input);
 });

@@ -1,8 +1,6 @@
-/**
- * Runs in the helper's worker, and returns the calls that Go makes there.
- * @param {{binding: string}} connection the binding that carries change signals to Go
- */
-(function ({ binding }) {
+// Runs in the helper's worker, and returns the calls that Go makes there.
+// The binding carries change signals to Go.
+(function (/** @type {{binding: string}} */ { binding }) {
   /** @type {(payload: string) => void} */
   const send = Reflect.get(globalThis, binding);
   Reflect.deleteProperty(globalThis, binding);

@@ -62,15 +62,13 @@ func (c *cli) settings() (options engine.Options, err error) {
 	}
 	browser := &options.Config.Browser
 	browser.Helper = browser.Helper && !c.noHelper
-	switch {
-	case given == cdp.Address{}:
-		given = cdp.Address{Host: browser.Host, Port: browser.Port, URL: browser.URL, Profile: browser.Profile}
-	case given.URL == "" && given.Profile == "":
-		given.Host, given.Port = cmp.Or(given.Host, browser.Host), cmp.Or(given.Port, browser.Port)
+	browser.Yield(config.Browser{Host: given.Host, Port: given.Port, URL: given.URL, Profile: given.Profile})
+	browser.Host, browser.Port = cmp.Or(given.Host, browser.Host), cmp.Or(given.Port, browser.Port)
+	browser.URL, browser.Profile = cmp.Or(given.URL, browser.URL), cmp.Or(given.Profile, browser.Profile)
+	options.Address = cdp.Address{
+		Host: browser.Host, Port: browser.Port, URL: browser.URL, Profile: browser.Profile,
+		OwnProfile: filepath.Join(options.Paths.Data, "browser"),
 	}
-	browser.Host, browser.Port, browser.URL, browser.Profile = given.Host, given.Port, given.URL, given.Profile
-	given.OwnProfile = filepath.Join(options.Paths.Data, "browser")
-	options.Address = given
 	return options, nil
 }
 

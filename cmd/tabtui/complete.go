@@ -9,6 +9,7 @@ import (
 
 	"tabtui/internal/display"
 	"tabtui/internal/engine"
+	"tabtui/internal/tab"
 )
 
 // completeTabs offers the open tabs' ids. Pressing Tab in a shell never makes Chrome ask Allow.
@@ -20,7 +21,7 @@ func (c *cli) completeTabs(command *cobra.Command, _ []string, typed string) ([]
 	var offers []string
 	for _, t := range tabs {
 		if strings.HasPrefix(t.ID, strings.ToUpper(typed)) {
-			offers = append(offers, shortID(t.ID)+"\t"+display.Cell(t.Name()))
+			offers = append(offers, tab.ShortID(t.ID)+"\t"+display.Cell(t.Name()))
 		}
 	}
 	return offers, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder

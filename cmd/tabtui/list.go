@@ -50,14 +50,11 @@ func (c *cli) list(ctx context.Context, query string, fuzzy bool) error {
 			for _, mark := range display.MarksOf(t) {
 				signs += mark.Sign
 			}
-			rows.add(shortID(t.ID), window, signs, t.Title, t.URL)
+			rows.add(tab.ShortID(t.ID), window, signs, t.Title, t.URL)
 		}
 		return rows
 	})
 }
-
-// shortID is as good as unique among thousands of tabs.
-func shortID(id string) string { return id[:min(len(id), 8)] }
 
 // filter keeps the items that match the query: word by word as typed, or ranked as in the TUI.
 func filter[T any](items []T, query string, fuzzy bool, text func(T) (title, url string)) []T {

@@ -39,8 +39,28 @@ func (c *Config) variables() []variable {
 	return all
 }
 
-// applyEnvironment takes an empty variable for one that is not set.
+// Yield drops the ways of naming a browser that would overrule a stronger source's,
+// such as a URL in the file when a flag gives a port.
+func (b *Browser) Yield(stronger Browser) {
+	switch {
+	case stronger.URL != "" || stronger.Profile != "":
+		b.Host, b.Port, b.URL, b.Profile = "", 0, "", ""
+	case stronger.Host != "" || stronger.Port != 0:
+		b.URL, b.Profile = "", ""
+	}
+}
+
 func (c *Config) applyEnvironment() error {
+	alone := Default()
+	if err := alone.applyVariables(); err != nil {
+		return err
+	}
+	c.Browser.Yield(alone.Browser)
+	return c.applyVariables()
+}
+
+// applyVariables takes an empty variable for one that is not set.
+func (c *Config) applyVariables() error {
 	for _, v := range c.variables() {
 		typed := os.Getenv(v.name)
 		if typed == "" {

@@ -108,7 +108,7 @@ func TestEnvironmentBeatsTheFile(t *testing.T) {
 	t.Setenv("TABTUI_UI_MOUSE", "0")
 	t.Setenv("TABTUI_KEYS_CLOSE", "d,D")
 	wantLoaded(t, path, Config{
-		Browser: Browser{Host: "file", Port: 2, URL: "ws://localhost:2/devtools", Profile: "full", Executable: "brave", Helper: true},
+		Browser: Browser{Port: 2, URL: "ws://localhost:2/devtools", Profile: "full", Executable: "brave", Helper: true},
 		UI:      UI{Theme: "auto"},
 		Keys:    map[string][]string{"close": {"d", "D"}},
 	})

@@ -154,7 +154,9 @@ func Do[P, R any](ctx context.Context, s *Session, command protocol.Command[P, R
 // Refusal is Chrome's own error for a command.
 type Refusal struct{ Method, Reason string }
 
-func (r *Refusal) Error() string { return fmt.Sprintf("the browser refused %s: %s", r.Method, r.Reason) }
+func (r *Refusal) Error() string {
+	return fmt.Sprintf("the browser refused %s: %s", r.Method, r.Reason)
+}
 
 // On calls run for each event, in order, until stop. Run holds up the whole
 // connection: it may Send, but must never wait for an answer.

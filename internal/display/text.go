@@ -55,10 +55,13 @@ func (r Ruler) Width(text string) int { return r.method().StringWidth(text) }
 
 // Cut shortens text to at most width columns, ending in … if it had to.
 func (r Ruler) Cut(text string, width int) string {
-	if width <= 0 {
-		return ""
+	// Truncate counts a spacing mark, as in Hindi, for less than Width does.
+	for limit := width; limit > 0; limit-- {
+		if cut := r.method().Truncate(text, limit, "…"); r.Width(cut) <= width {
+			return cut
+		}
 	}
-	return r.method().Truncate(text, width, "…")
+	return ""
 }
 
 // Fit cuts or pads text to exactly width columns.

@@ -29,3 +29,6 @@ func Resolve(tabs []Tab, ref string) (Tab, error) {
 	}
 	return Tab{}, fault.New(fault.NoTab, "no open tab has the id %q; `tabtui list` shows the ids", ref)
 }
+
+// ShortID is as good as unique among thousands of tabs.
+func ShortID(id string) string { return id[:min(len(id), 8)] }

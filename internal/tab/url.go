@@ -32,7 +32,7 @@ func TypedURL(typed string) (string, error) {
 		path, err := filepath.Abs(typed)
 		return FileURL(path), err
 	}
-	parsed, err := url.Parse("//" + typed)
+	parsed, err := ParseOrigin("//" + typed)
 	if err == nil {
 		host := parsed.Hostname()
 		if _, err := netip.ParseAddr(host); err == nil || host == "localhost" || parsed.Port() != "" {
@@ -51,9 +51,9 @@ func Site(address string) string {
 	if scheme == "data" || scheme == "file" || scheme == "blob" || scheme == "view-source" {
 		return scheme
 	}
-	parsed, err := url.Parse(address)
+	parsed, err := ParseOrigin(address)
 	switch {
-	case err != nil:
+	case err != nil || address == "":
 		return scheme
 	case parsed.Host == "":
 		return scheme + ":" + parsed.Opaque
@@ -63,4 +63,14 @@ func Site(address string) string {
 		return "extension"
 	}
 	return scheme + "://" + parsed.Host
+}
+
+// ParseOrigin parses a URL up to the end of its host. Chrome allows paths that net/url refuses, such as /100%.
+func ParseOrigin(address string) (*url.URL, error) {
+	if before, rest, found := strings.Cut(address, "//"); found {
+		if end := strings.IndexAny(rest, "/?#"); end >= 0 {
+			address = before + "//" + rest[:end]
+		}
+	}
+	return url.Parse(address)
 }

@@ -1,0 +1,58 @@
+package e2e_test
+
+import (
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"tabtui/internal/chrometest"
+	"tabtui/internal/termtest"
+)
+
+// TestPicture takes the README's picture from the real screen. The sites are stand-ins on loopback.
+func TestPicture(t *testing.T) {
+	if !*update {
+		t.Skip("`make docs` takes the picture")
+	}
+	site := chrometest.NewSite(t)
+	address, _ := url.Parse(site.URL("/"))
+	u := newUser(t)
+	u.browser = chrometest.Start(t, chrometest.Flags("--host-resolver-rules=MAP *.example "+address.Host+", MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
+	u.flags = []string{"--port", fmt.Sprint(u.browser.Port)}
+	page := func(host, path, title string) string {
+		site.Page(path, "<meta charset=utf-8><title>"+title+"</title>")
+		return "http://" + host + ".example" + path
+	}
+	b := u.browser
+	mail := b.Tabs()[0].ID
+	b.Navigate(mail, page("mail", "/inbox", "Inbox (3)"))
+	b.Pin(mail, true)
+	b.Pin(b.Open(page("calendar", "/week", "Calendar: this week")), true)
+	b.Group(b.Open(page("code", "/tabtui/issues", "Issues · tabtui")), b.Open(page("code", "/tabtui/pull/42", "Fix a flaky test in the scheduler · Pull request 42")))
+	active := b.Open(page("docs", "/devtools/target", "DevTools protocol: the Target domain"))
+	b.Open(page("wiki", "/wiki/Fresnel_lens", "Fresnel lens"))
+	b.Discard(b.Open(page("recipes", "/creme-brulee", "Crème brûlée in four steps")))
+	b.Mute(b.Open(page("video", "/live", "Launch day, live 🚀")), true)
+	b.OpenWindow(page("maps", "/kyoto", "Kyoto to Nara by train"))
+	b.Open(page("tenki", "/kyoto/10days", "京都の天気 - 10日間予報"))
+	b.Discard(b.Open(page("hotels", "/booking", "Your booking: 3 nights, 2 guests")))
+	radio, _ := url.Parse(site.Sound("Late night jazz"))
+	b.Activate(b.Open("http://radio.example" + radio.Path))
+	b.Activate(active)
+
+	for name, start := range map[string]func(testing.TB, int, int, []string, ...string) *termtest.Terminal{"dark": termtest.Start, "light": termtest.StartLight} {
+		term := start(t, 112, 20, u.env, slices.Concat([]string{binary}, u.flags)...)
+		term.WaitFor("♪", "☾")
+		choose(term, "Fresnel")
+		path := filepath.Join("..", "docs", "screen-"+name+".png")
+		termtest.Picture(t, term.Styled(), name == "light", path)
+		if info, err := os.Stat(path); err != nil || info.Size() == 0 {
+			t.Fatalf("no picture at %s: %v", path, err)
+		}
+		term.Keys("q")
+		term.ExitCode()
+	}
+}

@@ -1,0 +1,66 @@
+package tui
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "rewrite the key table in docs/keys.md")
+
+func TestNoKeyHasTwoActions(t *testing.T) {
+	table := keymap(actionTable())
+	for i := range table {
+		for _, key := range table[i].keys {
+			for _, other := range table[:i] {
+				if other.scope&table[i].scope != 0 && strings.Contains(" "+strings.Join(other.keys, " ")+" ", " "+key+" ") {
+					t.Errorf("%s and %s share %q", other.name, table[i].name, key)
+				}
+			}
+			if err := checkKey(key); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+}
+
+func TestRebindingTakesAKeyOver(t *testing.T) {
+	table, err := newKeymap(map[string][]string{"close": {"j"}})
+	if err != nil || table.find("j", inTabs).name != "close" || table.find("x", inTabs) != nil || table.key("down") != "down" {
+		t.Errorf("got %v", err)
+	}
+	if _, err := newKeymap(map[string][]string{"close": {"d"}, "quit": {"d"}}); err == nil {
+		t.Error("one key was accepted for two actions")
+	}
+}
+
+func TestTheDocsHaveTheKeyTable(t *testing.T) {
+	const path, header = "../docs/keys.md", "| Keys | Action | Name | View |\n"
+	table := header + "|---|---|---|---|\n"
+	views := appWith(t, nil, 80, 24).views
+	for _, action := range actionTable() {
+		var where []string
+		for _, view := range views {
+			if action.scope != everywhere && action.scope&view.scope() != 0 {
+				where = append(where, view.name())
+			}
+		}
+		keys := strings.ReplaceAll("`"+strings.Join(action.keys, "` `")+"`", "``", "")
+		table += fmt.Sprintf("| %s | %s | `%s` | %s |\n", keys, action.help, action.name, strings.Join(where, ", "))
+	}
+	doc, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	before, rest, _ := strings.Cut(string(doc), header)
+	_, after, _ := strings.Cut(rest, "\n\n")
+	if want := before + table + "\n" + after; *update {
+		if err := os.WriteFile(path, []byte(want), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	} else if want != string(doc) {
+		t.Error("docs/keys.md is out of date: run `make docs`")
+	}
+}
