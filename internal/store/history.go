@@ -1,0 +1,181 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+)
+
+const historyLimit = 20_000
+
+// Closed is a tab that tabtui closed, with what it takes to put it back.
+type Closed struct {
+	ID     int64  `json:"id"`
+	Title  string `json:"title"`
+	URL    string `json:"url"`
+	Reason string `json:"reason"`
+	// ClosedAt is kept to the millisecond.
+	ClosedAt time.Time `json:"closed_at"`
+	// Batch is shared by tabs that were closed together.
+	Batch    int64  `json:"batch"`
+	Restored bool   `json:"restored"`
+	Window   int64  `json:"window"`
+	Index    int    `json:"index"`
+	Pinned   bool   `json:"pinned"`
+	Group    string `json:"group,omitzero"`
+	Browser  string `json:"-"`
+	TabID    string `json:"-"`
+}
+
+// AddClosed stores all the entries durably or none, and returns them with ID
+// and Batch set. Batch 0 starts a new batch. An entry replaces an older one with
+// its TabID, unless that is empty. IDs and batch numbers are never reused.
+func (s *Store) AddClosed(ctx context.Context, batch int64, entries []Closed) (stored []Closed, err error) {
+	if len(entries) == 0 {
+		return nil, nil
+	}
+	stored = slices.Clone(entries)
+	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		batch, err := claimBatch(ctx, tx, batch)
+		if err != nil {
+			return err
+		}
+		if err := insertClosed(ctx, tx, batch, stored); err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, `DELETE FROM closed
+			WHERE id <= (SELECT id FROM closed ORDER BY id DESC LIMIT 1 OFFSET ?)`, historyLimit)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return stored, nil
+}
+
+// claimBatch numbers a new batch for 0, and keeps any other from being dealt out later.
+func claimBatch(ctx context.Context, tx *sql.Tx, batch int64) (int64, error) {
+	if batch != 0 {
+		_, err := tx.ExecContext(ctx, `UPDATE last_batch SET number = max(number, ?)`, batch)
+		return batch, err
+	}
+	err := tx.QueryRowContext(ctx, `UPDATE last_batch SET number = number + 1 RETURNING number`).Scan(&batch)
+	return batch, err
+}
+
+// insertClosed leaves the entries as History will return them.
+func insertClosed(ctx context.Context, tx *sql.Tx, batch int64, entries []Closed) error {
+	insert, err := tx.PrepareContext(ctx, `INSERT OR REPLACE INTO closed
+		(batch, browser, tab_id, title, url, reason, closed_at, restored, window_id, window_index, pinned, group_name)
+		VALUES (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?, ?)`)
+	if err != nil {
+		return err
+	}
+	defer insert.Close()
+	for i := range entries {
+		e := &entries[i]
+		closedAt := e.ClosedAt.UnixMilli()
+		result, err := insert.ExecContext(ctx, batch, e.Browser, e.TabID, e.Title, e.URL, e.Reason,
+			closedAt, e.Restored, e.Window, e.Index, e.Pinned, e.Group)
+		if err != nil {
+			return err
+		}
+		if e.ID, err = result.LastInsertId(); err != nil {
+			return err
+		}
+		e.Batch, e.ClosedAt = batch, fromMillis(closedAt)
+	}
+	return nil
+}
+
+// DropClosed takes back entries whose tab did not close after all.
+func (s *Store) DropClosed(ctx context.Context, ids ...int64) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		for _, id := range ids {
+			if _, err := tx.ExecContext(ctx, `DELETE FROM closed WHERE id = ?`, id); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// History lists the closed tabs, the last one stored first.
+func (s *Store) History(ctx context.Context) ([]Closed, error) {
+	var history []Closed
+	err := s.read(ctx, func(ctx context.Context, tx *sql.Tx) (err error) {
+		history, err = collect(ctx, tx, scanClosed, `SELECT id, batch, browser, coalesce(tab_id, ''),
+			title, url, reason, closed_at, restored, window_id, window_index, pinned, group_name
+			FROM closed ORDER BY id DESC`)
+		return err
+	})
+	return history, err
+}
+
+func scanClosed(rows *sql.Rows) (Closed, error) {
+	var e Closed
+	var closedAt int64
+	err := rows.Scan(&e.ID, &e.Batch, &e.Browser, &e.TabID,
+		&e.Title, &e.URL, &e.Reason, &closedAt, &e.Restored, &e.Window, &e.Index, &e.Pinned, &e.Group)
+	e.ClosedAt = fromMillis(closedAt)
+	return e, err
+}
+
+// MarkRestored claims an entry, so that two undos at once restore a tab once:
+// changed is false if it already had that value, or is no longer there.
+func (s *Store) MarkRestored(ctx context.Context, id int64, restored bool) (changed bool, err error) {
+	var count int64
+	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) (err error) {
+		count, err = affect(ctx, tx, `UPDATE closed SET restored = ? WHERE id = ? AND restored != ?`,
+			restored, id, restored)
+		return err
+	})
+	return err == nil && count > 0, err
+}
+
+// ClearHistory deletes the history and the ledger's records of tabs that are
+// gone, and erases them from the files. If only the erasing fails, the count of
+// entries comes with the error, and another call finishes the job.
+func (s *Store) ClearHistory(ctx context.Context) (count int, err error) {
+	err = s.use(ctx, func(ctx context.Context, db *sql.DB) error {
+		var deleted int64
+		err := transact(ctx, db, nil, func(ctx context.Context, tx *sql.Tx) (err error) {
+			if deleted, err = affect(ctx, tx, `DELETE FROM closed`); err != nil {
+				return err
+			}
+			_, err = tx.ExecContext(ctx, `DELETE FROM records WHERE gone`)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		count = int(deleted)
+		if err := eraseDeleted(ctx, db); err != nil {
+			return fmt.Errorf("the history is cleared but not yet erased from the disk, so clear it again: %w", err)
+		}
+		return nil
+	})
+	return count, err
+}
+
+func eraseDeleted(ctx context.Context, db *sql.DB) error {
+	// secure_delete misses the copies that rows leave when they move between pages.
+	if _, err := db.ExecContext(ctx, `VACUUM`); err != nil {
+		return err
+	}
+	var blocked bool
+	var frames, copied int
+	if err := db.QueryRowContext(ctx, `PRAGMA wal_checkpoint(TRUNCATE)`).Scan(&blocked, &frames, &copied); err != nil {
+		return err
+	}
+	if blocked {
+		return errors.New("another process is using it")
+	}
+	return nil
+}

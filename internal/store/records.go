@@ -1,0 +1,62 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+
+	"tabtui/internal/ledger"
+)
+
+// Records lists what the ledger remembers of one browser, in order of Seq.
+func (s *Store) Records(ctx context.Context, browser string) ([]ledger.Record, error) {
+	var records []ledger.Record
+	err := s.read(ctx, func(ctx context.Context, tx *sql.Tx) (err error) {
+		records, err = collect(ctx, tx, scanRecord, `SELECT
+			id, first_id, url, window_id, window_index, seq, opened, keep, gone
+			FROM records WHERE browser = ? ORDER BY seq, id`, browser)
+		return err
+	})
+	return records, err
+}
+
+func scanRecord(rows *sql.Rows) (ledger.Record, error) {
+	var r ledger.Record
+	var opened int64
+	err := rows.Scan(&r.ID, &r.FirstID, &r.URL, &r.Window, &r.Index, &r.Seq, &opened, &r.Keep, &r.Gone)
+	r.Opened = fromMillis(opened)
+	return r, err
+}
+
+// SaveRecords applies all the changes or none. An id in both lists is kept.
+// The caller leaves out private tabs, which this package cannot tell from others.
+func (s *Store) SaveRecords(ctx context.Context, browser string, changed []ledger.Record, removedIDs []string) error {
+	if len(changed) == 0 && len(removedIDs) == 0 {
+		return nil
+	}
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		for _, id := range removedIDs {
+			if _, err := tx.ExecContext(ctx, `DELETE FROM records WHERE browser = ? AND id = ?`, browser, id); err != nil {
+				return err
+			}
+		}
+		return replaceRecords(ctx, tx, browser, changed)
+	})
+}
+
+func replaceRecords(ctx context.Context, tx *sql.Tx, browser string, records []ledger.Record) error {
+	replace, err := tx.PrepareContext(ctx, `INSERT OR REPLACE INTO records
+		(browser, id, first_id, url, window_id, window_index, seq, opened, keep, gone)
+		VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`)
+	if err != nil {
+		return err
+	}
+	defer replace.Close()
+	for _, r := range records {
+		_, err := replace.ExecContext(ctx, browser, r.ID, r.FirstID, r.URL,
+			r.Window, r.Index, r.Seq, r.Opened.UnixMilli(), r.Keep, r.Gone)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,80 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+)
+
+// migrations are run in order, and user_version counts those that have been.
+// Append only: users' files already hold the earlier ones. Times are Unix milliseconds.
+var migrations = []string{
+	`CREATE TABLE closed (
+		id           INTEGER PRIMARY KEY AUTOINCREMENT,
+		batch        INTEGER NOT NULL,
+		browser      TEXT NOT NULL,
+		tab_id       TEXT UNIQUE,
+		title        TEXT NOT NULL,
+		url          TEXT NOT NULL,
+		reason       TEXT NOT NULL,
+		closed_at    INTEGER NOT NULL,
+		restored     INTEGER NOT NULL,
+		window_id    INTEGER NOT NULL,
+		window_index INTEGER NOT NULL,
+		pinned       INTEGER NOT NULL,
+		group_name   TEXT NOT NULL
+	) STRICT;
+
+	CREATE TABLE last_batch (number INTEGER NOT NULL) STRICT;
+	INSERT INTO last_batch VALUES (0);
+
+	CREATE TABLE records (
+		browser      TEXT NOT NULL,
+		id           TEXT NOT NULL,
+		first_id     TEXT NOT NULL,
+		url          TEXT NOT NULL,
+		window_id    INTEGER NOT NULL,
+		window_index INTEGER NOT NULL,
+		seq          INTEGER NOT NULL,
+		opened       INTEGER NOT NULL,
+		keep         INTEGER NOT NULL,
+		gone         INTEGER NOT NULL,
+		PRIMARY KEY (browser, id)
+	) STRICT;`,
+}
+
+// supportedVersion reads the schema version, and refuses one this build does not know.
+func supportedVersion(ctx context.Context, tx *sql.Tx) (int, error) {
+	var version uint32 // Unsigned, so that a negative one fails to scan.
+	if err := tx.QueryRowContext(ctx, `PRAGMA user_version`).Scan(&version); err != nil {
+		return 0, err
+	}
+	if int(version) > len(migrations) {
+		return 0, fmt.Errorf("a newer tabtui wrote it (format %d, this one reads up to %d): upgrade tabtui",
+			version, len(migrations))
+	}
+	return int(version), nil
+}
+
+// migrate brings the schema up to date, wholly or not at all.
+func migrate(ctx context.Context, db *sql.DB) error {
+	// Looking first spares a reader the wait for another process's write.
+	var version int
+	err := transact(ctx, db, &sql.TxOptions{ReadOnly: true}, func(ctx context.Context, tx *sql.Tx) (err error) {
+		version, err = supportedVersion(ctx, tx)
+		return err
+	})
+	if err != nil || version == len(migrations) {
+		return err
+	}
+	return transact(ctx, db, nil, func(ctx context.Context, tx *sql.Tx) error {
+		for i := version; i < len(migrations); i++ {
+			if _, err := tx.ExecContext(ctx, migrations[i]); err != nil {
+				return fmt.Errorf("update to format %d: %w", i+1, err)
+			}
+		}
+		// A pragma takes no parameters.
+		_, err := tx.ExecContext(ctx, fmt.Sprintf(`PRAGMA user_version = %d`, len(migrations)))
+		return err
+	})
+}
