@@ -35,6 +35,7 @@ type Browser struct {
 	helper  atomic.Pointer[helper]
 	changed chan struct{}
 	opened  chan struct{}
+	changes atomic.Int64
 	births  births
 
 	reading sync.Mutex

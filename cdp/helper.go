@@ -94,7 +94,7 @@ func (b *Browser) UseHelper(ctx context.Context, folder string) error {
 		return err
 	}
 	b.helper.Store(h)
-	signal(b.changed)
+	b.notify(b.changed)
 	return nil
 }
 
@@ -189,7 +189,7 @@ func (b *Browser) greetHelper(ctx context.Context, session *devtools.Session) (*
 	connection := struct {
 		Binding string `json:"binding"`
 	}{"signal" + rand.Text()}
-	devtools.On(session, runtime.BindingCalled, func(runtime.EventBindingCalled) { signal(b.changed) })
+	devtools.On(session, runtime.BindingCalled, func(runtime.EventBindingCalled) { b.notify(b.changed) })
 	if err := devtools.Do(ctx, session, runtime.AddBinding, runtime.AddBindingParams{Name: connection.Binding}); err != nil {
 		return nil, err
 	}

@@ -18,19 +18,23 @@ func (b *Browser) Watch(ctx context.Context) (changed, opened <-chan struct{}, e
 	devtools.On(b.root, target.TargetCreated, func(event target.EventTargetCreated) {
 		if event.TargetInfo != nil && event.TargetInfo.Type == "tab" {
 			b.births.add(event.TargetInfo.TargetID)
-			signal(b.opened)
+			b.notify(b.opened)
 		}
 	})
 	devtools.On(b.root, target.TargetDestroyed, func(event target.EventTargetDestroyed) {
 		b.births.remove(event.TargetID)
-		signal(b.changed)
+		b.notify(b.changed)
 	})
 	// A navigation is reported for the page, and not for its tab.
-	devtools.On(b.root, target.TargetInfoChanged, func(target.EventTargetInfoChanged) { signal(b.changed) })
+	devtools.On(b.root, target.TargetInfoChanged, func(target.EventTargetInfoChanged) { b.notify(b.changed) })
 	return b.changed, b.opened, err
 }
 
-func signal(channel chan<- struct{}) {
+// Changes counts the signals so far. With the helper, a read is current for as long as this stays the same.
+func (b *Browser) Changes() int64 { return b.changes.Load() }
+
+func (b *Browser) notify(channel chan<- struct{}) {
+	b.changes.Add(1)
 	select {
 	case channel <- struct{}{}:
 	default:

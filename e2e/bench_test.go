@@ -2,7 +2,9 @@ package e2e_test
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
@@ -64,4 +66,73 @@ func BenchmarkList300(b *testing.B) {
 	b.Run("one-shot", func(b *testing.B) {
 		race(b, u, []string{"list"}, "chrome-remote-interface", "--host", "127.0.0.1", "--port", port, "list")
 	})
+	b.Run("through an owner", func(b *testing.B) {
+		u.t = b
+		u.headless("--limit", "1000")
+		race(b, u, []string{"list"}, "curl", "-s", "http://127.0.0.1:"+port+"/json/list")
+	})
+}
+
+// BenchmarkEviction is from the browser's word that a tab has opened to tabtui's that the oldest is gone.
+func BenchmarkEviction(b *testing.B) {
+	for _, limit := range []int{21, 150} {
+		b.Run(fmt.Sprint(limit, " tabs"), func(b *testing.B) {
+			u := crowded(b, limit)
+			owner := u.headless("--limit", strconv.Itoa(len(u.browser.Tabs())))
+			var times []time.Duration
+			for b.Loop() {
+				for range 15 {
+					time.Sleep(1500 * time.Millisecond) // Closer together, new tabs are a burst.
+					url := u.site.Titled("new")
+					started := time.Now()
+					u.browser.OpenMany(url)
+					times = append(times, owner.next("closed").Time.Sub(started))
+				}
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(median(times), "ms")
+		})
+	}
+}
+
+// usage is a process's time on the CPU so far, and its resident memory in MB.
+func usage(b *testing.B, pid int) (busy time.Duration, megabytes float64) {
+	threads, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", pid))
+	if len(threads) == 0 {
+		b.Skip("this needs Linux's /proc")
+	}
+	for _, path := range threads {
+		var running time.Duration
+		text, _ := os.ReadFile(path)
+		_, _ = fmt.Sscan(string(text), &running)
+		busy += running
+	}
+	var size, resident int
+	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/statm", pid))
+	_, _ = fmt.Sscan(string(text), &size, &resident)
+	return busy, float64(resident*os.Getpagesize()) / 1e6
+}
+
+func BenchmarkIdle150(b *testing.B) {
+	u := crowded(b, 150)
+	for name, start := range map[string]func() int{
+		"headless":  func() int { return u.headless("--limit", "200").command.Process.Pid },
+		"no helper": func() int { return u.headless("--limit", "200", "--no-helper").command.Process.Pid },
+		"TUI":       func() int { return u.tui("--limit", "200").PID() },
+	} {
+		b.Run(name, func(b *testing.B) {
+			u.t = b
+			pid := start()
+			const span = 40 * time.Second
+			for b.Loop() {
+				time.Sleep(5 * time.Second)
+				before, _ := usage(b, pid)
+				time.Sleep(span)
+				after, megabytes := usage(b, pid)
+				b.ReportMetric(100*(after-before).Seconds()/span.Seconds(), "%core")
+				b.ReportMetric(megabytes, "MB")
+			}
+			b.ReportMetric(0, "ns/op")
+		})
+	}
 }

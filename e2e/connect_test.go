@@ -151,7 +151,7 @@ func TestDoctorSaysWhyThereIsNoHelper(t *testing.T) {
 		}
 		return chrometest.Pass
 	})
-	u.run("doctor").exits(0, "Chrome/", "✓ strip order", "✗ helper", "Extensions.loadUnpacked")
+	u.run("doctor").exits(0, "Chrome/", "✓ the tab limit", "✗ helper", "Extensions.loadUnpacked")
 	u.tui().WaitFor("no helper")
 }
 

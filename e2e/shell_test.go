@@ -186,7 +186,7 @@ func TestABrowserThatTellsNoPlacesStillLists(t *testing.T) {
 	if len(tabs) != 2 || tabs[0].Pinned != nil || tabs[0].Window == 0 {
 		t.Errorf("got %+v, want two tabs whose pinned state is null", tabs)
 	}
-	u.run("doctor").exits(0, "✗ strip order", "version 150")
+	u.run("doctor").exits(0, "✗ the tab limit", "version 150")
 }
 
 // hidePlaces makes the browser look like one from before version 150.

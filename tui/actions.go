@@ -11,6 +11,7 @@ type scope uint8
 
 const (
 	inTabs scope = 1 << iota
+	inHistory
 
 	everywhere = ^scope(0)
 )
@@ -44,11 +45,17 @@ func keys(names ...string) []string { return names }
 func actionTable() []action {
 	return []action{
 		{name: "focus", keys: keys("enter"), help: "focus the tab", hint: "focus", scope: inTabs, whileTyping: true, disabled: needsRow, run: (*app).focusTab},
+		{name: "reopen", keys: keys("enter"), help: "bring the tab back", hint: "bring back", scope: inHistory, whileTyping: true, disabled: needsRow, run: (*app).reopen},
 		{name: "search", keys: keys("/"), help: "search", hint: "search", scope: everywhere, run: (*app).startSearch},
 		{name: "close", keys: keys("x"), help: "close the tab or the marked tabs", hint: "close", scope: inTabs, disabled: needsTabs, run: (*app).closeTabs},
+		{name: "undo", keys: keys("u"), help: "undo the last close", hint: "undo", scope: inTabs | inHistory, disabled: needsBrowser, run: (*app).undo},
 		{name: "mark", keys: keys("space"), help: "mark the tab or the window", hint: "mark", scope: inTabs, disabled: needsRow, run: (*app).toggleMark},
 		{name: "mark_all", keys: keys("a"), help: "mark every tab shown", scope: inTabs, disabled: needsRow, run: (*app).markAll},
 		{name: "open", keys: keys("o"), help: "open a URL", scope: inTabs, disabled: needsBrowser, run: (*app).askURL},
+		{name: "keep", keys: keys("K"), help: "keep the tab from the limit, or stop keeping it", scope: inTabs, disabled: needsTabs, run: (*app).toggleKeep},
+		{name: "limit", keys: keys("L"), help: "switch the tab limit on or off", scope: everywhere, run: (*app).toggleLimit},
+		{name: "edit_limit", keys: keys(","), help: "edit the tab limit and its options", scope: everywhere, run: (*app).editLimit},
+		{name: "clear_history", help: "empty the history", scope: inHistory, disabled: needsRow, run: (*app).clearHistory},
 		{name: "fold", keys: keys("h", "left"), help: "fold the window", scope: inTabs, disabled: needsWindows, run: fold(true)},
 		{name: "unfold", keys: keys("l", "right"), help: "unfold the window", scope: inTabs, disabled: needsWindows, run: fold(false)},
 		{name: "fold_all", keys: keys("z"), help: "fold or unfold every window", scope: inTabs, disabled: needsWindows, run: (*app).foldAll},
@@ -61,6 +68,8 @@ func actionTable() []action {
 		{name: "first", keys: keys("home"), help: "go to the first row", scope: everywhere, run: move(-farthest)},
 		{name: "last", keys: keys("G", "end"), help: "go to the last row", scope: everywhere, run: move(farthest)},
 		{name: "back", keys: keys("esc"), help: "clear the search, then the marks", scope: everywhere, whileTyping: true, run: (*app).back},
+		{name: "next_view", keys: keys("tab"), help: "go to the next view", hint: "view", scope: everywhere, run: turnView(1)},
+		{name: "previous_view", keys: keys("shift+tab"), help: "go to the previous view", scope: everywhere, run: turnView(-1)},
 		{name: "detail", keys: keys("i"), help: "show or hide the detail pane", scope: everywhere, run: (*app).flipDetail},
 		{name: "reconnect", keys: keys("r"), help: "connect again", hint: "connect again", scope: everywhere, disabled: needsRefusal, run: (*app).reconnect},
 		{name: "palette", keys: keys(":"), help: "find an action by name", hint: "actions", scope: everywhere, run: (*app).openPalette},

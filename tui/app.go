@@ -25,7 +25,12 @@ type app struct {
 	views         []view
 	front         view
 	tabs          *tabsView
-	dialog        dialog
+	history       *historyView
+	outlook       outlook
+	// asked is the dialog for this round of the question about a surplus.
+	asked  *confirm
+	round  int
+	dialog dialog
 	// waiting dialogs open once the one in front has closed and the user has stopped typing.
 	waiting []dialog
 	// lastKey is when the latest key was pressed, and previousKey the one before it.
@@ -40,11 +45,13 @@ type step func(*app) tea.Cmd
 
 func newApp(ctx context.Context, options Options) (*app, error) {
 	a := &app{ctx: ctx, engine: options.Engine, paths: options.Paths, theme: newTheme(true), tabs: newTabsView()}
-	a.views = []view{a.tabs}
+	a.history = &historyView{pane: newPane()}
+	a.views = []view{a.tabs, a.history}
 	a.front = a.tabs
 	if err := a.configure(options.Config); err != nil {
 		return nil, err
 	}
+	a.snapshot.ConfigRevision = options.First.Snapshot.ConfigRevision
 	a.receive(options.First)
 	return a, nil
 }
@@ -62,7 +69,7 @@ func (a *app) configure(settings config.Config) error {
 }
 
 func (a *app) Init() tea.Cmd {
-	return tea.Batch(tea.RequestBackgroundColor, a.tickAges())
+	return tea.Batch(tea.RequestBackgroundColor, a.tickAges(), a.openWaiting())
 }
 
 func (a *app) tickAges() tea.Cmd { return after(30*time.Second, (*app).tickAges) }
@@ -107,9 +114,34 @@ func (a *app) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (a *app) receive(update engine.Update) tea.Cmd {
-	a.snapshot = update.Snapshot
-	a.tabs.receive(update.Snapshot)
-	return nil
+	before, now := a.snapshot, update.Snapshot
+	a.snapshot, a.outlook = now, newOutlook(now)
+	a.tabs.receive(now)
+	a.follow(now.Limit.Question)
+	cmds := []tea.Cmd{a.front.refresh(a, false), a.announce(update.Events)}
+	if now.ConfigRevision != before.ConfigRevision {
+		cmds = append(cmds, a.reloadConfig())
+	}
+	if now.ConfigProblem != before.ConfigProblem {
+		if a.notice = (notice{}); now.ConfigProblem != "" {
+			a.warn(now.ConfigProblem + ". The last good settings stay in force.")
+		}
+	}
+	if now.Warning != before.Warning && now.Warning != "" {
+		a.warn(now.Warning)
+	}
+	if now.Limit.Problem != before.Limit.Problem && now.Limit.Problem != "" {
+		a.warn("The limit closes nothing: " + now.Limit.Problem)
+	}
+	return tea.Batch(cmds...)
+}
+
+func (a *app) reloadConfig() tea.Cmd {
+	settings, err := config.Load(a.paths.File)
+	if err == nil {
+		err = a.configure(settings)
+	}
+	return tea.Batch(a.fail(err), tea.RequestBackgroundColor)
 }
 
 func (a *app) press(key tea.KeyPressMsg) tea.Cmd {

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"slices"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -26,6 +27,14 @@ const handsOff = 400 * time.Millisecond
 
 // raise queues a dialog that no key of the user's has just asked for.
 func (a *app) raise(d dialog) { a.waiting = append(a.waiting, d) }
+
+// withdraw takes away a dialog whose question has been settled elsewhere.
+func (a *app) withdraw(d dialog) {
+	if a.dialog == d {
+		a.dialog = nil
+	}
+	a.waiting = slices.DeleteFunc(a.waiting, func(other dialog) bool { return other == d })
+}
 
 func (a *app) openWaiting() tea.Cmd {
 	if len(a.waiting) == 0 || a.dialog != nil || a.front.list().typing {

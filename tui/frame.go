@@ -14,9 +14,10 @@ import (
 
 const (
 	// listTop is the row below the header and the search line.
-	listTop    = 2
-	wideScreen = 100
-	tallScreen = 20
+	listTop       = 2
+	wideScreen    = 100
+	tallScreen    = 20
+	brandedScreen = 70
 )
 
 // layout is where things go at the present size.
@@ -84,7 +85,7 @@ const brand = " tabtui "
 func (a *app) drawHeader() string {
 	t := a.theme
 	header := t.line(a.width)
-	if a.width >= 70 {
+	if a.width >= brandedScreen {
 		header.add(brand, t.badge)
 	}
 	for _, view := range a.views {
@@ -112,6 +113,21 @@ func (a *app) drawHeader() string {
 	return header.String()
 }
 
+// viewAt is the view whose name is in that column of the header.
+func (a *app) viewAt(x int) view {
+	if a.width >= brandedScreen {
+		x -= len(brand)
+	}
+	for _, view := range a.views {
+		width := len(view.name()) + 2
+		if x >= 0 && x < width {
+			return view
+		}
+		x -= width
+	}
+	return a.front
+}
+
 type fact struct {
 	text  string
 	style ink
@@ -137,7 +153,13 @@ func (a *app) facts() []fact {
 	if pinned > 0 && a.width >= 60 {
 		count += fmt.Sprintf(", %d pinned", pinned)
 	}
-	facts := []fact{{count, t.text}}
+	facts := append([]fact{{count, t.text}}, a.outlook.facts(t)...)
+	if a.width < brandedScreen && len(facts) > 1 {
+		facts = facts[1:] // The limit has a count too.
+	}
+	if a.snapshot.ConfigProblem != "" {
+		facts = append(facts, fact{"config error", t.danger})
+	}
 	product, _, _ := strings.Cut(strings.ReplaceAll(display.Cell(link.Product), "/", " "), ".")
 	facts = append(facts, fact{product, t.dim})
 	if link.NoHelper != "" {

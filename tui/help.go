@@ -2,6 +2,7 @@ package tui
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
@@ -58,7 +59,7 @@ func writeHelp(a *app, text *page) {
 		return
 	}
 	row := text.blank().line()
-	for _, mark := range display.Marks {
+	for _, mark := range append(slices.Clone(display.Marks), display.Mark{Sign: "↓", Name: "next to go"}) {
 		if row.left < len(mark.Name)+2 {
 			row = text.add(row).line()
 		}

@@ -25,6 +25,8 @@ func (a *app) point(message tea.MouseMsg) tea.Cmd {
 	pane, l := a.front.list(), a.layout()
 	row := pane.top + mouse.Y - listTop
 	switch {
+	case mouse.Y == 0:
+		return a.show(a.viewAt(mouse.X))
 	case mouse.Y == listTop-1:
 		pane.typing = true
 	case mouse.Y >= listTop && mouse.Y < listTop+l.listHeight && mouse.X < l.listWidth && row < pane.length:

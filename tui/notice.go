@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -33,9 +34,40 @@ func (a *app) tell(text string) tea.Cmd {
 // fail shows err, if there is one.
 func (a *app) fail(err error) tea.Cmd {
 	if err != nil {
-		a.notice = notice{text: display.Cell(err.Error()), failure: true}
+		a.warn(err.Error())
 	}
 	return nil
+}
+
+func (a *app) warn(text string) { a.notice = notice{text: display.Cell(text), failure: true} }
+
+// announce tells what the policy has just done.
+func (a *app) announce(events []engine.Event) tea.Cmd {
+	var outcomes []engine.Outcome
+	verb, advice := "The limit closed", "; "+a.keys.key("undo")+" undoes"
+	for _, event := range events {
+		if event.Event == engine.Discarded {
+			verb, advice = "The limit put to sleep", ""
+		}
+		switch event.Event {
+		case engine.Closed, engine.Discarded:
+			outcomes = append(outcomes, engine.Outcome{Title: *event.Title, URL: *event.URL})
+		case engine.Failed:
+			a.warn("“" + *event.Title + "” would not go: " + event.Reason)
+		}
+	}
+	if len(outcomes) == 0 || a.notice.failure {
+		return nil
+	}
+	if len(outcomes) > 1 || time.Since(a.notice.since) < time.Second && strings.HasPrefix(a.notice.text, verb) {
+		return a.tell(verb + " several tabs" + advice)
+	}
+	return a.tell(verb + " “" + a.theme.Cut(display.Cell(outcomes[0].Name()), 60) + "”" + advice)
+}
+
+// reporter is a continuation for an action on several tabs.
+func (a *app) reporter(verb string) func([]engine.Outcome, error) tea.Cmd {
+	return func(outcomes []engine.Outcome, err error) tea.Cmd { return a.report(verb, outcomes, err) }
 }
 
 // quietly is a continuation for an operation whose effect speaks for itself.

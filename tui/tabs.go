@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"time"
 
+	tea "charm.land/bubbletea/v2"
+
 	"tabtui/internal/display"
 	"tabtui/internal/engine"
 	"tabtui/internal/search"
@@ -57,6 +59,8 @@ func newTabsView() *tabsView {
 
 func (v *tabsView) name() string { return "Tabs" }
 func (v *tabsView) scope() scope { return inTabs }
+
+func (v *tabsView) refresh(*app, bool) tea.Cmd { return nil }
 
 func (v *tabsView) receive(snapshot engine.Snapshot) {
 	was := v.spot()

@@ -110,9 +110,7 @@ func (a *app) askURL() tea.Cmd {
 		if err != nil {
 			return nil, err
 		}
-		return call(a, engine.Open, engine.OpenRequest{URLs: []string{url}}, func(outcomes []engine.Outcome, err error) tea.Cmd {
-			return a.report("Opened", outcomes, err)
-		}), nil
+		return call(a, engine.Open, engine.OpenRequest{URLs: []string{url}}, a.reporter("Opened")), nil
 	}}
 	return nil
 }

@@ -24,23 +24,35 @@ func (a *app) closeTabs() tea.Cmd {
 	if len(tabs) <= engine.ManyTabs {
 		return a.closeNow(tabs, engine.CloseRequest{})
 	}
-	question := &confirm{
-		title: "Close " + display.Count(len(tabs), "tab") + "?", question: "These tabs are marked.", yesWord: "close them",
+	a.dialog = &confirm{
+		title: "Close " + display.Count(len(tabs), "tab") + "?", question: "These tabs are marked.", yesWord: "close them", items: itemsOf(tabs),
 		yes: func() tea.Cmd { return a.closeNow(tabs, engine.CloseRequest{Yes: true}) },
 	}
-	for _, t := range tabs {
-		question.items = append(question.items, item{t.Name(), tab.Site(t.URL)})
-	}
-	a.dialog = question
 	return nil
+}
+
+func itemsOf(tabs []tab.Tab) []item {
+	items := make([]item, len(tabs))
+	for i, t := range tabs {
+		items[i] = item{t.Name(), tab.Site(t.URL)}
+	}
+	return items
+}
+
+func keysOf(tabs []tab.Tab) []string {
+	keys := make([]string, len(tabs))
+	for i, t := range tabs {
+		keys[i] = t.Key()
+	}
+	return keys
 }
 
 // closeNow hides the tabs at once. Those that stay open come back, and those with unsaved input are asked about.
 func (a *app) closeNow(tabs []tab.Tab, request engine.CloseRequest) tea.Cmd {
 	v := a.tabs
 	was := v.spot()
+	request.Tabs = keysOf(tabs)
 	for _, t := range tabs {
-		request.Tabs = append(request.Tabs, t.Key())
 		v.closing[t.Key()] = true
 		delete(v.marked, t.Key())
 	}

@@ -12,6 +12,8 @@ import (
 
 const labelWidth = 8
 
+func ageColumn(since time.Time) string { return fmt.Sprintf("%4s ", display.Age(time.Since(since))) }
+
 func (w *window) name() string {
 	name := fmt.Sprintf("Window %d", w.number)
 	if w.current {
@@ -37,6 +39,8 @@ func (v *tabsView) drawRow(a *app, index int, l *line) {
 	each, query := v.tabs[r.tab], v.query()
 	if v.marked[each.Key()] {
 		l.add("✓", t.heading)
+	} else if a.outlook.next[each.ID] {
+		l.add("↓", t.warning)
 	} else {
 		l.pad(1)
 	}
@@ -48,7 +52,7 @@ func (v *tabsView) drawRow(a *app, index int, l *line) {
 	} else {
 		l.pad(2)
 	}
-	age := fmt.Sprintf("%4s ", display.Age(time.Since(each.Opened)))
+	age := ageColumn(each.Opened)
 	if query != "" && len(v.windows) > 1 && l.left > 50 {
 		age = fmt.Sprintf(" w%-2d%s", w.number, age)
 	}
@@ -83,6 +87,10 @@ func (v *tabsView) drawDetail(a *app, detail *page) {
 	}
 	if len(states) > 0 {
 		detail.field("State", labelWidth, strings.Join(states, ", "), t.text, 2)
+	}
+	if a.outlook.Settings.On() {
+		text, style := a.outlook.describe(each, t)
+		detail.field("Limit", labelWidth, display.Cell(text), style, 4)
 	}
 	detail.field("Place", labelWidth, fmt.Sprintf("tab %d of %d in window %d", each.Index+1, w.tabs, w.number), t.text, 2)
 	detail.field("Seen", labelWidth, "first "+display.Ago(time.Since(each.Opened)), t.text, 1)

@@ -53,7 +53,7 @@ func (t *theme) markInk(mark display.Mark) ink {
 	switch mark.Name {
 	case "active", "audible":
 		return t.good
-	case "pinned", "private":
+	case "pinned", "private", "kept":
 		return t.warning
 	case "grouped":
 		return t.accent

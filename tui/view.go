@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"slices"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
@@ -11,6 +12,8 @@ type view interface {
 	name() string
 	scope() scope
 	list() *pane
+	// refresh is called when the view has come to the front, and after each update while it is there.
+	refresh(a *app, entered bool) tea.Cmd
 	// refilter rebuilds the rows after the query has changed.
 	refilter()
 	drawRow(a *app, index int, row *line)
@@ -21,6 +24,17 @@ type view interface {
 	whenEmpty(a *app) string
 	// click acts on the row that the mouse has just put the cursor on; again is set if it was there already.
 	click(a *app, again bool) tea.Cmd
+}
+
+func (a *app) show(v view) tea.Cmd {
+	a.front = v
+	return v.refresh(a, true)
+}
+
+func turnView(by int) func(*app) tea.Cmd {
+	return func(a *app) tea.Cmd {
+		return a.show(a.views[(slices.Index(a.views, a.front)+by+len(a.views))%len(a.views)])
+	}
 }
 
 // cursor is a position in a list that scrolls.

@@ -20,6 +20,22 @@
       for (const event of events) event.removeListener(signal);
     },
 
+    /** @param {number} id */
+    async discard(id) {
+      if (!await tabs.discard(id)) throw new Error("the browser would not put it to sleep");
+    },
+
+    /** @param {{id: number, window: number, index: number, pinned: boolean, beside: number}} place */
+    async place({ id, window: windowId, index, pinned, beside }) {
+      // A move to another window drops the pin and the group, so it comes first.
+      await tabs.move(id, { windowId, index: -1 });
+      if (pinned) await tabs.update(id, { pinned });
+      await tabs.move(id, { index });
+      const groupId = beside ? (await tabs.get(beside)).groupId : -1;
+      if ((await tabs.get(id)).groupId === groupId) return;
+      await (groupId === -1 ? tabs.ungroup(id) : tabs.group({ tabIds: id, groupId }));
+    },
+
     /** The state of every tab, as JSON text: Chrome passes one string faster than many objects. */
     async query() {
       const [all, frames, last] = await Promise.all([

@@ -2,9 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -26,6 +23,8 @@ type cli struct {
 	started bool
 	// neverAsk refuses a connection that would make Chrome show its dialog.
 	neverAsk bool
+	// needsOwner refuses to work around a suspended owner, which would undo the work once resumed.
+	needsOwner bool
 }
 
 func (c *cli) addFlags(root *cobra.Command) {
@@ -60,6 +59,7 @@ func (c *cli) settings() (options engine.Options, err error) {
 	if options.Config, err = config.Load(options.Paths.File); err != nil {
 		return options, fault.New(fault.BadConfig, "%v", err)
 	}
+	options.Warn = warn
 	browser := &options.Config.Browser
 	browser.Helper = browser.Helper && !c.noHelper
 	browser.Yield(config.Browser{Host: given.Host, Port: given.Port, URL: given.URL, Profile: given.Profile})
@@ -70,32 +70,4 @@ func (c *cli) settings() (options engine.Options, err error) {
 		OwnProfile: filepath.Join(options.Paths.Data, "browser"),
 	}
 	return options, nil
-}
-
-// reach connects for one command. Call release when it is done.
-func (c *cli) reach(ctx context.Context) (caller engine.Caller, release func(), err error) {
-	options, err := c.settings()
-	if err != nil {
-		return nil, nil, err
-	}
-	endpoint, err := options.Address.Find(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	if endpoint.NeedsAllow && c.neverAsk {
-		return nil, nil, fault.New(fault.Denied, "connecting would make Chrome ask")
-	}
-	own := engine.New(options)
-	err = own.Connect(ctx, endpoint, func() { fmt.Fprintln(os.Stderr, "tabtui: waiting for you to press Allow in Chrome…") })
-	return own, own.Close, err
-}
-
-// do runs one operation on the browser.
-func do[Request, Response any](ctx context.Context, c *cli, op engine.Op[Request, Response], request Request) (response Response, err error) {
-	caller, release, err := c.reach(ctx)
-	if err != nil {
-		return response, err
-	}
-	defer release()
-	return op.Do(ctx, caller, request)
 }

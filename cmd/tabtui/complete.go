@@ -17,7 +17,7 @@ func (c *cli) completeTabs(command *cobra.Command, _ []string, typed string) ([]
 	ctx, cancel := context.WithTimeout(command.Context(), time.Second)
 	defer cancel()
 	c.neverAsk = true
-	tabs, _ := do(ctx, c, engine.List, engine.None{})
+	tabs, _ := do(ctx, c, engine.List, engine.ListRequest{})
 	var offers []string
 	for _, t := range tabs {
 		if strings.HasPrefix(t.ID, strings.ToUpper(typed)) {

@@ -22,6 +22,7 @@ type diagnosis struct {
 	WayIn    string    `json:"way_in"`
 	Tabs     int       `json:"tabs"`
 	Helper   bool      `json:"helper"`
+	Owner    string    `json:"owner"`
 	Features []feature `json:"features"`
 }
 
@@ -65,6 +66,9 @@ func (c *cli) doctor(ctx context.Context) error {
 		Version: currentVersion(), Config: options.Paths.File, Browser: link.Product, Address: link.Address,
 		WayIn: "--remote-debugging-port", Tabs: len(status.Tabs), Helper: link.Helper, Features: features(status),
 	}
+	if found.Owner = "none"; link.State != "" {
+		found.Owner = "a running tabtui, with " + status.Limit.Settings.String()
+	}
 	if link.Switch {
 		found.WayIn = "chrome://inspect/#remote-debugging"
 	}
@@ -73,6 +77,7 @@ func (c *cli) doctor(ctx context.Context) error {
 	}
 	say("Browser", fmt.Sprintf("%s at %s, by %s", found.Browser, found.Address, found.WayIn))
 	say("Open", display.Count(found.Tabs, "tab"))
+	say("Owner", found.Owner)
 	fmt.Println()
 	for _, each := range found.Features {
 		if each.Available {
@@ -95,7 +100,8 @@ func features(status engine.Snapshot) []feature {
 	}
 	return []feature{
 		unless("list, search, focus, open and close", ""),
-		unless("strip order, pinned and active tabs, groups", noPins),
+		unless("the tab limit; strip order, pinned and active tabs, groups", noPins),
 		unless("helper extension: instant updates; audible, muted and sleeping marks", noHelper),
+		unless("--order lru, --action discard, and undo into place", noHelper),
 	}
 }

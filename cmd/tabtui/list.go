@@ -32,7 +32,7 @@ func newListCommand(c *cli) *cobra.Command {
 }
 
 func (c *cli) list(ctx context.Context, query string, fuzzy bool) error {
-	tabs, err := do(ctx, c, engine.List, engine.None{})
+	tabs, err := do(ctx, c, engine.List, engine.ListRequest{Remembered: c.json || isTerminal(os.Stdout)})
 	if err != nil {
 		return err
 	}

@@ -50,6 +50,17 @@ func printList[T any](c *cli, items []T, rows func() table) error {
 	return rows().print()
 }
 
+// done ends a command that changed something: with its result as JSON, or else with a sentence.
+func done[T any](c *cli, result T, sentence string) error {
+	if c.json {
+		return printJSON(result)
+	}
+	fmt.Fprintln(os.Stderr, plain.Text(sentence))
+	return nil
+}
+
+func warn(err error) { fmt.Fprintln(os.Stderr, "tabtui:", plain.Text(err.Error())) }
+
 func isTerminal(file *os.File) bool { return term.IsTerminal(file.Fd()) }
 
 // table is aligned under a header for a terminal, and tab-separated for a pipe.

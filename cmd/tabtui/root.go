@@ -24,6 +24,7 @@ func newRootCommand(c *cli) *cobra.Command {
 		Long: "tabtui attaches to Chrome's DevTools port, and lists, searches, focuses and closes its tabs.\n" +
 			"With no command it opens the terminal interface, or prints the list when piped.",
 		Example: "  tabtui --launch                       try it on a browser of its own\n" +
+			"  tabtui --headless --limit 20          close the oldest tab whenever there are 21\n" +
 			"  tabtui list docs | tabtui close -     close every tab that mentions \"docs\"",
 		Version:          currentVersion(),
 		SilenceErrors:    true,
@@ -35,6 +36,7 @@ func newRootCommand(c *cli) *cobra.Command {
 	options.addFlags(root)
 	root.AddCommand(
 		newListCommand(c), newFocusCommand(c), newCloseCommand(c), newOpenCommand(c),
+		newKeepCommand(c), newHistoryCommand(c), newUndoCommand(c),
 		newConfigCommand(c), newDoctorCommand(c),
 	)
 	root.InitDefaultCompletionCmd()

@@ -5,27 +5,93 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"tabtui/cdp"
+	"tabtui/internal/config"
+	"tabtui/internal/control"
 	"tabtui/internal/engine"
 	"tabtui/internal/fault"
 	"tabtui/internal/samples"
+	"tabtui/policy"
 	"tabtui/tui"
 )
 
 // serveOptions are the flags of bare `tabtui`.
 type serveOptions struct {
-	launch bool
+	launch, headless, once, dryRun, yes, wait bool
+	limit                                     int
 }
 
 func (o *serveOptions) addFlags(root *cobra.Command) {
-	root.Flags().BoolVar(&o.launch, "launch", false, "start a browser on tabtui's own profile, if none answers")
+	flags := root.Flags()
+	flags.BoolVar(&o.launch, "launch", false, "start a browser on tabtui's own profile, if none answers")
+	flags.BoolVar(&o.wait, "wait", false, "wait for the browser, if none answers")
+	flags.BoolVar(&o.headless, "headless", false, "run with no interface, and print a line for each event")
+	flags.IntVar(&o.limit, "limit", 0, "hold the number of tabs to `N`, closing the oldest")
+	choice(root, "scope", "what the limit counts", policy.AllWindows, policy.EachWindow)
+	choice(root, "order", "which tab goes first, the oldest or the least recently used", policy.FIFO, policy.LRU)
+	choice(root, "action", "close a tab, or put it to sleep", policy.Close, policy.Discard)
+	flags.BoolVar(&o.once, "once", false, "go down to the limit, and exit")
+	flags.BoolVar(&o.dryRun, "dry-run", false, "name the tabs that would go, and exit")
+	flags.BoolVarP(&o.yes, "yes", "y", false, fmt.Sprintf("headless, close more than %d tabs without asking", mostUnasked))
+}
+
+// choice adds a flag that takes one of a few words. The config's rules check it.
+func choice[S ~string](command *cobra.Command, name, help string, words ...S) {
+	var offers []string
+	list := ""
+	for _, word := range words {
+		offers, list = append(offers, string(word)), list+"|"+string(word)
+	}
+	command.Flags().String(name, "", help+": `"+list[1:]+"`")
+	_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(offers, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// changesBy turns the flags that were given into changes of the section's keys of the same names.
+func changesBy(flags *pflag.FlagSet, section string, names ...string) (changes []config.Change) {
+	for _, name := range names {
+		if flag := flags.Lookup(name); flag.Changed {
+			changes = append(changes, config.Change{Key: section + "." + name, Value: flag.Value.String()})
+		}
+	}
+	return changes
+}
+
+// policyFlags checks the flags that override the policy, and puts those of the environment under them.
+func (o serveOptions) policyFlags(flags *pflag.FlagSet, options engine.Options, piped bool) ([]config.Change, error) {
+	changes := changesBy(flags, "policy", "limit", "scope", "order", "action")
+	if flags.Changed("limit") {
+		if o.limit < 2 {
+			return nil, fault.New(fault.Usage, "--limit must be at least 2, not %d: the active tab and the newest always stay", o.limit)
+		}
+		changes = append(changes, config.Change{Key: "policy.enabled", Value: "true"})
+	}
+	merged, err := options.Config.With(changes...)
+	switch option := merged.Policy.NeedsHelper(); {
+	case err != nil:
+		return nil, fault.New(fault.Usage, "%v", err)
+	case piped && len(changes) > 0:
+		return nil, fault.New(fault.Usage, "with no terminal, a limit needs --headless")
+	case option != "" && len(changes) > 0 && !merged.Browser.Helper:
+		return nil, fault.New(fault.Usage, "%s needs the helper extension, which is turned off by --no-helper or browser.helper", option)
+	}
+	return append(config.PolicyVariables(), changes...), nil
 }
 
 func (c *cli) serve(command *cobra.Command, flags serveOptions) error {
 	ctx := command.Context()
 	options, err := c.settings()
+	if err != nil {
+		return err
+	}
+	sweep := flags.once || flags.dryRun
+	interactive := !flags.headless && !sweep
+	piped := interactive && (c.json || !isTerminal(os.Stdout))
+	overrides, err := flags.policyFlags(command.Flags(), options, piped)
 	if err != nil {
 		return err
 	}
@@ -36,13 +102,54 @@ func (c *cli) serve(command *cobra.Command, flags serveOptions) error {
 		}
 		defer stop()
 	}
-	if c.json || !isTerminal(os.Stdout) {
+	if piped {
 		return c.list(ctx, "", false)
 	}
-	if err := checkKeys(options); err != nil {
+	if err := checkKeys(options); err != nil && interactive {
 		return err
 	}
-	return runTUI(ctx, options)
+	endpoint, err := findBrowser(ctx, options.Address, flags.wait)
+	if err != nil || ctx.Err() != nil {
+		return err
+	}
+	request := engine.WatchRequest{Flags: overrides, Interactive: interactive}
+	if sweep {
+		request = engine.WatchRequest{Passive: true}
+	}
+	member := control.Join(ctx, options, endpoint, request)
+	first, joined := <-member.Updates
+	switch link := first.Snapshot.Link; {
+	case !joined:
+	case link.Problem != nil && link.State != engine.Connected && !flags.wait && (link.State != engine.Refused || link.Problem.Code != fault.Denied):
+		err = link.Problem
+	case sweep:
+		err = c.sweep(ctx, member, first, flags, overrides)
+	case flags.headless:
+		err = c.headless(ctx, member, first, flags.yes)
+	default:
+		err = tui.Run(ctx, tui.Options{Engine: member, First: first, Updates: member.Updates, Config: options.Config, Paths: options.Paths})
+	}
+	if failure := member.Leave(); failure != nil {
+		return failure
+	}
+	return err
+}
+
+func findBrowser(ctx context.Context, address cdp.Address, wait bool) (cdp.Endpoint, error) {
+	for told := false; ; told = true {
+		endpoint, err := address.Find(ctx)
+		if !wait || !fault.Is(err, fault.NoBrowser) {
+			return endpoint, err
+		}
+		if !told {
+			fmt.Fprintln(os.Stderr, "tabtui: waiting for the browser…")
+		}
+		select {
+		case <-time.After(time.Second):
+		case <-ctx.Done():
+			return endpoint, nil
+		}
+	}
 }
 
 func checkKeys(options engine.Options) error {
@@ -60,27 +167,4 @@ func launchIfAbsent(ctx context.Context, options engine.Options) (stop func(), e
 	return options.Address.Launch(ctx, options.Config.Browser.Executable, func() ([]string, error) {
 		return samples.Unpack(filepath.Join(options.Paths.Data, "samples"))
 	})
-}
-
-func runTUI(ctx context.Context, options engine.Options) error {
-	endpoint, err := options.Address.Find(ctx)
-	if err != nil {
-		return err
-	}
-	ctx, cancel := context.WithCancel(ctx)
-	own, ended := engine.New(options), make(chan struct{})
-	go func() {
-		defer close(ended)
-		own.Run(ctx, endpoint)
-	}()
-	defer func() { cancel(); <-ended }()
-	updates := own.Watch(ctx)
-	for first := range updates {
-		if link := first.Snapshot.Link; link.Problem != nil && link.State != engine.Connected {
-			return link.Problem
-		} else if link.State != "" {
-			return tui.Run(ctx, tui.Options{Engine: own, First: first, Updates: updates, Config: options.Config, Paths: options.Paths})
-		}
-	}
-	return nil
 }

@@ -94,3 +94,29 @@ func newOpenCommand(c *cli) *cobra.Command {
 	command.Flags().BoolVar(&request.Background, "background", false, "do not bring the new tabs to the front")
 	return command
 }
+
+func newKeepCommand(c *cli) *cobra.Command {
+	var request engine.KeepRequest
+	command := &cobra.Command{
+		Use:               "keep TAB...",
+		Short:             "Mark tabs that the limit must never close",
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: c.completeTabs,
+		RunE: func(command *cobra.Command, arguments []string) (err error) {
+			if request.Tabs, err = expandDash(command.Context(), arguments); err != nil {
+				return err
+			}
+			c.needsOwner = true
+			outcomes, err := do(command.Context(), c, engine.Keep, request)
+			if err != nil {
+				return err
+			}
+			if request.Off {
+				return c.report("No longer keeping", outcomes)
+			}
+			return c.report("Keeping", outcomes)
+		},
+	}
+	command.Flags().BoolVar(&request.Off, "off", false, "take the mark away")
+	return command
+}

@@ -1,14 +1,19 @@
 package chrometest
 
 import (
+	"cmp"
 	"errors"
+	"os"
 	"testing"
 	"time"
 )
 
 // patience bounds every wait. Only a failing test spends it, so it is sized
-// for two busy cores under the race detector.
-const patience = 60 * time.Second
+// for two busy cores under the race detector. TABTUI_PATIENCE=10s fails sooner.
+var patience = func() time.Duration {
+	given, _ := time.ParseDuration(os.Getenv("TABTUI_PATIENCE"))
+	return cmp.Or(given, time.Minute)
+}()
 
 // Eventually waits until cond holds, and fails the test if it never does.
 func Eventually(t testing.TB, what string, cond func() bool) {

@@ -11,12 +11,15 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"tabtui/policy"
 )
 
 // Config is every setting, by section.
 type Config struct {
-	Browser Browser `toml:"browser" json:"browser"`
-	UI      UI      `toml:"ui" json:"ui"`
+	Browser Browser         `toml:"browser" json:"browser"`
+	Policy  policy.Settings `toml:"policy" json:"policy"`
+	UI      UI              `toml:"ui" json:"ui"`
 	// Keys maps an action to the keys bound to it. The caller checks the names.
 	Keys map[string][]string `toml:"keys" json:"keys"`
 }
@@ -41,6 +44,7 @@ type UI struct {
 func Default() Config {
 	return Config{
 		Browser: Browser{Helper: true},
+		Policy:  policy.Default(),
 		UI:      UI{Theme: "auto", Mouse: true},
 		Keys:    map[string][]string{},
 	}
@@ -50,9 +54,14 @@ func Default() Config {
 // Only the keys that the user gives are held to it.
 func (c *Config) faults() map[string]error {
 	return map[string]error{
-		"browser.port": between(c.Browser.Port, 1, 65535),
-		"browser.url":  emptyOrURL(c.Browser.URL, "ws", "wss"),
-		"ui.theme":     oneOf(c.UI.Theme, "auto", "light", "dark"),
+		"browser.port":  between(c.Browser.Port, 1, 65535),
+		"browser.url":   emptyOrURL(c.Browser.URL, "ws", "wss"),
+		"policy.limit":  noneOrAtLeast(c.Policy.Limit, 2),
+		"policy.scope":  oneOf(c.Policy.Scope, policy.AllWindows, policy.EachWindow),
+		"policy.order":  oneOf(c.Policy.Order, policy.FIFO, policy.LRU),
+		"policy.action": oneOf(c.Policy.Action, policy.Close, policy.Discard),
+		"policy.allow":  policy.CheckAllow(c.Policy.Allow),
+		"ui.theme":      oneOf(c.UI.Theme, "auto", "light", "dark"),
 	}
 }
 
@@ -63,12 +72,23 @@ func between[N int | float64](value, low, high N) error {
 	return fmt.Errorf("must be from %v to %v, not %v", low, high, value)
 }
 
-func oneOf[S ~string](value S, choices ...string) error {
-	if slices.Contains(choices, string(value)) {
+func noneOrAtLeast(value, low int) error {
+	if value == 0 || value >= low {
 		return nil
 	}
-	last := len(choices) - 1
-	return fmt.Errorf("must be %s or %s, not %q", strings.Join(choices[:last], ", "), choices[last], value)
+	return fmt.Errorf("must be at least %d, or 0 for none, not %d", low, value)
+}
+
+func oneOf[S ~string](value S, choices ...S) error {
+	if slices.Contains(choices, value) {
+		return nil
+	}
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	last := len(names) - 1
+	return fmt.Errorf("must be %s or %s, not %q", strings.Join(names[:last], ", "), names[last], value)
 }
 
 func emptyOrURL(value string, schemes ...string) error {

@@ -19,20 +19,24 @@ const maxFileSize = 1 << 20
 // then by the environment. An error names the line or the variable at fault, and
 // comes with the defaults.
 func Load(path string) (Config, error) {
+	c, _, err := load(path)
+	return c, err
+}
+
+func load(path string) (c, inFile Config, err error) {
 	doc, err := readDocument(path)
-	if err != nil {
-		return Default(), err
-	}
-	c, err := doc.config()
 	if err == nil {
+		inFile, err = doc.config()
+	}
+	if c = inFile; err == nil {
 		err = c.applyEnvironment()
 	}
 	if err != nil {
-		return Default(), err
+		return Default(), Default(), err
 	}
 	c.Browser.Profile = expandHome(c.Browser.Profile)
 	c.Browser.Executable = expandHome(c.Browser.Executable)
-	return c, nil
+	return c, inFile, nil
 }
 
 // readDocument takes a missing file for an empty one.

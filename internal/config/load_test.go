@@ -59,6 +59,7 @@ quit = "q"
 help = []
 `)
 	wantLoaded(t, path, Config{
+		Policy:  Default().Policy,
 		Browser: Browser{Port: 9333, Profile: filepath.Join(home, "work")},
 		UI:      UI{Theme: "dark", Mouse: true},
 		Keys:    map[string][]string{"close": {"x", "d"}, "quit": {"q"}, "help": {}},
@@ -108,6 +109,7 @@ func TestEnvironmentBeatsTheFile(t *testing.T) {
 	t.Setenv("TABTUI_UI_MOUSE", "0")
 	t.Setenv("TABTUI_KEYS_CLOSE", "d,D")
 	wantLoaded(t, path, Config{
+		Policy:  Default().Policy,
 		Browser: Browser{Port: 2, URL: "ws://localhost:2/devtools", Profile: "full", Executable: "brave", Helper: true},
 		UI:      UI{Theme: "auto"},
 		Keys:    map[string][]string{"close": {"d", "D"}},

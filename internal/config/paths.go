@@ -16,8 +16,14 @@ type Paths struct {
 	Scripts string `json:"scripts"` // userscripts, beside File
 	Data    string `json:"data"`    // what must last
 	Cache   string `json:"cache"`   // what can be made again
-	Runtime string `json:"runtime"` // sockets and locks
 }
+
+// Database is the SQLite file.
+func (p Paths) Database() string { return filepath.Join(p.Data, "tabtui.db") }
+
+// Runtime holds sockets and locks. It is not under XDG_RUNTIME_DIR, which cron and
+// some SSH logins lack: a tabtui started there would become a second owner.
+func (p Paths) Runtime() string { return filepath.Join(p.Data, "run") }
 
 // Locate returns the platform's usual folders, or those under TABTUI_HOME if that
 // is set. It creates nothing.
@@ -27,7 +33,7 @@ func Locate() (Paths, error) {
 		if err != nil {
 			return Paths{}, fmt.Errorf("TABTUI_HOME: %w", err)
 		}
-		return newPaths(home, home, filepath.Join(home, "cache"), home), nil
+		return newPaths(home, home, filepath.Join(home, "cache")), nil
 	}
 	// A missing home matters only if some folder falls back on it.
 	home, _ := os.UserHomeDir()
@@ -45,18 +51,17 @@ func platformPaths(goos, home string) Paths {
 		// and closing a database that way would drop SQLite's locks.
 		support := filepath.Join(home, "Library", "Application Support", appFolder)
 		data := filepath.Join(support, "data")
-		return newPaths(support, data, filepath.Join(home, "Library", "Caches", appFolder), data)
+		return newPaths(support, data, filepath.Join(home, "Library", "Caches", appFolder))
 	case "windows":
 		roaming := folderFrom("APPDATA", filepath.Join(home, "AppData", "Roaming", appFolder))
 		local := folderFrom("LOCALAPPDATA", filepath.Join(home, "AppData", "Local", appFolder))
-		return newPaths(roaming, local, filepath.Join(local, "cache"), filepath.Join(local, "run"))
+		return newPaths(roaming, local, filepath.Join(local, "cache"))
 	default:
 		data := folderFrom("XDG_DATA_HOME", filepath.Join(home, ".local", "share", appFolder))
 		return newPaths(
 			folderFrom("XDG_CONFIG_HOME", filepath.Join(home, ".config", appFolder)),
 			data,
 			folderFrom("XDG_CACHE_HOME", filepath.Join(home, ".cache", appFolder)),
-			folderFrom("XDG_RUNTIME_DIR", filepath.Join(data, "run")),
 		)
 	}
 }
@@ -69,12 +74,11 @@ func folderFrom(variable, fallback string) string {
 	return fallback
 }
 
-func newPaths(config, data, cache, run string) Paths {
+func newPaths(config, data, cache string) Paths {
 	return Paths{
 		File:    filepath.Join(config, "config.toml"),
 		Scripts: filepath.Join(config, "scripts"),
 		Data:    data,
 		Cache:   cache,
-		Runtime: run,
 	}
 }

@@ -14,7 +14,7 @@ func TestLocateUnderTabtuiHome(t *testing.T) {
 	got, err := Locate()
 	must(t, err)
 	home := folder + "/home"
-	if want := (Paths{home + "/config.toml", home + "/scripts", home, home + "/cache", home}); got != want {
+	if want := (Paths{home + "/config.toml", home + "/scripts", home, home + "/cache"}); got != want {
 		t.Errorf("Locate = %+v, want %+v", got, want)
 	}
 	if _, err := os.Stat(home); err == nil {
@@ -26,23 +26,17 @@ func TestPlatformPaths(t *testing.T) {
 	t.Setenv("XDG_CONFIG_HOME", "/config")
 	t.Setenv("XDG_DATA_HOME", "relative")
 	t.Setenv("XDG_CACHE_HOME", "")
-	t.Setenv("XDG_RUNTIME_DIR", "")
 	t.Setenv("APPDATA", "/roaming")
 	t.Setenv("LOCALAPPDATA", "/local")
 	const share, support = "/me/.local/share/tabtui", "/me/Library/Application Support/tabtui"
 	for goos, want := range map[string]Paths{
-		"linux":   {"/config/tabtui/config.toml", "/config/tabtui/scripts", share, "/me/.cache/tabtui", share + "/run"},
-		"darwin":  {support + "/config.toml", support + "/scripts", support + "/data", "/me/Library/Caches/tabtui", support + "/data"},
-		"windows": {"/roaming/tabtui/config.toml", "/roaming/tabtui/scripts", "/local/tabtui", "/local/tabtui/cache", "/local/tabtui/run"},
+		"linux":   {"/config/tabtui/config.toml", "/config/tabtui/scripts", share, "/me/.cache/tabtui"},
+		"darwin":  {support + "/config.toml", support + "/scripts", support + "/data", "/me/Library/Caches/tabtui"},
+		"windows": {"/roaming/tabtui/config.toml", "/roaming/tabtui/scripts", "/local/tabtui", "/local/tabtui/cache"},
 	} {
 		if got := platformPaths(goos, "/me"); got != want {
 			t.Errorf("%s: got %+v, want %+v", goos, got, want)
 		}
-	}
-
-	t.Setenv("XDG_RUNTIME_DIR", "/runtime")
-	if got := platformPaths("linux", "/me").Runtime; got != "/runtime/tabtui" {
-		t.Errorf("Runtime = %s", got)
 	}
 }
 

@@ -12,6 +12,7 @@ type Mark struct {
 var Marks = []Mark{
 	{"●", "active", func(t tab.Tab) bool { return t.Active }},
 	{"⚑", "pinned", func(t tab.Tab) bool { return t.Pinned == tab.Yes }},
+	{"★", "kept", func(t tab.Tab) bool { return t.Keep }},
 	{"♪", "audible", func(t tab.Tab) bool { return t.Audible == tab.Yes }},
 	{"⊘", "muted", func(t tab.Tab) bool { return t.Muted == tab.Yes }},
 	{"☾", "sleeping", func(t tab.Tab) bool { return t.Sleeping == tab.Yes }},

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"tabtui/internal/fault"
 	"tabtui/internal/tab"
@@ -9,6 +10,8 @@ import (
 
 // ManyTabs is the most that close at once without a confirmation.
 const ManyTabs = 10
+
+const byHand = "closed by hand"
 
 // CloseRequest names tabs to close by hand.
 type CloseRequest struct {
@@ -31,17 +34,29 @@ func (e *Engine) closeTabs(ctx context.Context, request CloseRequest) ([]Outcome
 	if len(chosen) > ManyTabs && !request.Yes {
 		return nil, fault.New(fault.NeedsYes, "that would close %d tabs; add --yes to confirm", len(chosen))
 	}
-	outcomes := forEach(chosen, func(t tab.Tab) Outcome {
-		if !request.Force {
-			if finding := browser.Look(ctx, t); finding.RisksWork() {
-				return outcome(t, fault.New(fault.Unsaved, "%s", finding))
-			}
+	findings := forEach(chosen, func(t tab.Tab) tab.Finding {
+		if request.Force {
+			return tab.Clean
 		}
-		if err := ctx.Err(); err != nil {
-			return outcome(t, err)
-		}
-		return outcome(t, browser.CloseTab(ctx, t.ID))
+		return browser.Look(ctx, t)
 	})
+	var safe []tab.Tab
+	for i, t := range chosen {
+		if findings[i].RisksWork() {
+			failed = append(failed, outcome(t, fault.New(fault.Unsaved, "%s", findings[i])))
+		} else {
+			safe = append(safe, t)
+		}
+	}
+	outcomes, err := e.newBatch(tabs, byHand).close(ctx, browser, safe, func() ([]tab.Tab, error) { return slices.Clone(safe), nil })
+	if err != nil {
+		return nil, err
+	}
+	for _, done := range outcomes {
+		if t, _ := tab.ByID(safe, done.ID); done.Error == nil && !t.Private {
+			e.announce(newEvent(ClosedByHand, done, byHand))
+		}
+	}
 	e.reread(ctx)
 	return append(outcomes, failed...), nil
 }

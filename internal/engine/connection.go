@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"tabtui/cdp"
@@ -19,7 +20,6 @@ const (
 
 // Connect dials once for a single command. It calls onAsk if Chrome asks the user.
 func (e *Engine) Connect(ctx context.Context, endpoint cdp.Endpoint, onAsk func()) error {
-	e.ledger = nil
 	browser, err := dial(ctx, endpoint, onAsk)
 	if err == nil {
 		e.adopt(browser, endpoint)
@@ -27,11 +27,12 @@ func (e *Engine) Connect(ctx context.Context, endpoint cdp.Endpoint, onAsk func(
 	return err
 }
 
-// Close ends what Connect began.
+// Close lets go of the browser and the database.
 func (e *Engine) Close() {
 	if browser, err := e.connected(); err == nil {
 		browser.Close()
 	}
+	_ = e.store.Close()
 }
 
 func dial(ctx context.Context, endpoint cdp.Endpoint, onAsk func()) (*cdp.Browser, error) {
@@ -50,18 +51,29 @@ func dial(ctx context.Context, endpoint cdp.Endpoint, onAsk func()) (*cdp.Browse
 func (e *Engine) adopt(browser *cdp.Browser, endpoint cdp.Endpoint) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	e.browser = browser
+	e.browser, e.endpoint = browser, endpoint
+	e.limiter.connect(time.Now())
 	e.snapshot.Link = Link{Address: endpoint.HostPort, Product: browser.Product, Switch: endpoint.NeedsAllow}
 }
 
-// Run keeps the engine connected and its tabs current, until ctx ends.
+// Host prepares the engine to Run as the owner of a browser. Call it before any operation.
+func (e *Engine) Host(ctx context.Context, endpoint cdp.Endpoint) {
+	e.lasting, e.endpoint, e.store.Hasty = true, endpoint, false
+	e.watchConfig(ctx)
+}
+
+// Run keeps the engine connected and its tabs current, until ctx ends or the browser comes back under another key.
 func (e *Engine) Run(ctx context.Context, endpoint cdp.Endpoint) {
-	address := e.options.Address.Stick(endpoint)
-	for ctx.Err() == nil {
+	defer background(ctx, e.keepLedger)()
+	address, key := e.options.Address.Stick(endpoint), endpoint.Key()
+	for ctx.Err() == nil && endpoint.Key() == key {
 		browser, err := dial(ctx, endpoint, func() {
 			e.publish(func(s *Snapshot) { s.Link = Link{State: AwaitingAllow, Address: endpoint.HostPort} })
 		})
 		if err == nil {
+			if err := e.loadLedger(ctx); err != nil {
+				e.publish(func(s *Snapshot) { s.Warning = err.Error() })
+			}
 			e.adopt(browser, endpoint)
 			e.serve(ctx, browser)
 			browser.Close()
@@ -82,9 +94,41 @@ func (e *Engine) Run(ctx context.Context, endpoint cdp.Endpoint) {
 func (e *Engine) drop(link Link) {
 	e.reading.Lock()
 	defer e.reading.Unlock()
-	e.ledger.Reconnect()
-	e.publish(func(s *Snapshot) { e.browser, s.Link, s.Tabs = nil, link, nil })
+	if e.ledger != nil {
+		e.ledger.Reconnect()
+	}
+	e.publish(func(s *Snapshot) {
+		e.browser, s.Link, s.Tabs = nil, link, nil
+		e.limiter.settled = false
+		e.showLimit(Limit{})
+	})
 }
+
+// background runs work until stop, which waits for it.
+func background(ctx context.Context, work func(context.Context)) (stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	var running sync.WaitGroup
+	running.Go(func() { work(ctx) })
+	return func() { cancel(); running.Wait() }
+}
+
+// Await waits while a dial is under way, so that a command run just then does not fail. It sends on each change of state.
+var Await = defineFeed("await", func(e *Engine, ctx context.Context, _ None, tell func(State)) (None, error) {
+	if e.current().Link.State == Away {
+		signal(e.retry)
+		soon, cancel := context.WithTimeout(ctx, portWatch)
+		defer cancel()
+		_ = e.until(soon, func(s Snapshot) bool { return s.Link.State != Away })
+	}
+	told := State("")
+	return None{}, e.until(ctx, func(s Snapshot) bool {
+		if s.Link.State != told {
+			told = s.Link.State
+			tell(told)
+		}
+		return told != "" && told != AwaitingAllow
+	})
+})
 
 // awaitBrowser watches the port. Each dial makes Chrome show a dialog, so after a
 // refusal it waits for Retry or, unless the user denied it, for the port to close.
@@ -125,6 +169,11 @@ func (e *Engine) serve(ctx context.Context, browser *cdp.Browser) {
 		_, _, err = e.read(ctx, false)
 	}
 	e.publish(func(s *Snapshot) { s.Link.State, s.Link.Problem = Connected, fault.From(err) })
+	// The policy starts once it is known what the helper can tell.
+	if e.useHelper(ctx, browser) == nil {
+		e.reread(ctx)
+	}
+	defer background(ctx, func(ctx context.Context) { e.enforce(ctx, browser) })()
 	var lastFull time.Time
 	for quick := false; ; {
 		poll := checkEvery

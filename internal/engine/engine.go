@@ -13,6 +13,7 @@ import (
 	"tabtui/internal/config"
 	"tabtui/internal/fault"
 	"tabtui/internal/ledger"
+	"tabtui/internal/store"
 	"tabtui/internal/tab"
 )
 
@@ -21,33 +22,61 @@ type Options struct {
 	Address cdp.Address
 	Paths   config.Paths
 	Config  config.Config
+	// Warn, if set, tells the user of a single command about a fault that does not stop it.
+	Warn func(error)
 }
 
 // Engine serves one browser. Use Run for a lasting one, or Connect for a single command.
 type Engine struct {
 	options Options
-	retry   chan struct{}
+	store   *store.Store
+	// lasting is unset in the engine of a single command.
+	lasting bool
+
+	retry, wakePolicy, wakeSaver chan struct{}
+
+	// enforcing is held by whatever must not overlap with an eviction.
+	enforcing sync.Mutex
+	findings  findings
 
 	// reading is held from a read of the tabs until it is published, so snapshots never go back in time.
 	reading sync.Mutex
-	ledger  *ledger.Ledger
+	// ledger is nil until loadLedger.
+	ledger *ledger.Ledger
 
-	helperOnce sync.Mutex
+	saving sync.Mutex
+	saved  map[string]ledger.Record
+
+	helperOnce, configuring sync.Mutex
 
 	mu       sync.Mutex
+	endpoint cdp.Endpoint
 	browser  *cdp.Browser
 	snapshot Snapshot
-	watchers map[*watcher]bool
+	// readAt is the browser's count of changes when the snapshot's tabs were read.
+	readAt   int64
+	changed  chan struct{}
+	settings config.Config
+	watchers []*watcher
+	limiter  limiter
+	closing  map[string]*batch
 }
 
-// New makes an engine that is not connected yet.
+// New makes an engine that is not connected yet. Close it when done.
 func New(options Options) *Engine {
+	database := store.New(options.Paths.Database())
+	database.Hasty = true
 	return &Engine{
-		options:  options,
-		retry:    make(chan struct{}, 1),
-		ledger:   ledger.New(nil),
-		watchers: map[*watcher]bool{},
+		options: options, settings: options.Config, store: database,
+		retry: make(chan struct{}, 1), wakePolicy: make(chan struct{}, 1), wakeSaver: make(chan struct{}, 1),
+		changed: make(chan struct{}), closing: map[string]*batch{},
 	}
+}
+
+func (e *Engine) key() string {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.endpoint.Key()
 }
 
 // connected returns the browser, or says why there is none.
@@ -74,15 +103,25 @@ func (e *Engine) read(ctx context.Context, quick bool) (*cdp.Browser, []tab.Tab,
 	if err != nil {
 		return nil, nil, err
 	}
+	changes := browser.Changes()
 	tabs, err := browser.Tabs(ctx, quick)
 	if err != nil {
 		return nil, nil, err
 	}
+	var arrivals ledger.Arrivals
+	now := time.Now()
 	if e.ledger != nil {
-		e.ledger.Observe(tabs, time.Now())
+		arrivals = e.ledger.Observe(tabs, now)
 	}
-	if !slices.Equal(tabs, e.current().Tabs) {
-		e.publish(func(s *Snapshot) { s.Tabs = tabs })
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.readAt = changes
+	before := e.snapshot.Tabs
+	e.showTabs(tabs)
+	if e.limiter.tabs == nil || !slices.Equal(before, tabs) {
+		e.limiter.observe(tabs, arrivals, now)
+		e.showLimit(e.snapshot.Limit)
+		signal(e.wakeSaver)
 	}
 	return browser, tabs, nil
 }

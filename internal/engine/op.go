@@ -10,60 +10,83 @@ import (
 
 // Caller reaches an engine, in this process or in another.
 type Caller interface {
-	Call(ctx context.Context, op string, request []byte) ([]byte, error)
-}
-
-// Op is an operation of the engine. Declaring one with define is all that it
-// takes to offer it to the TUI and to commands.
-type Op[Request, Response any] struct {
-	name string
-	run  func(*Engine, context.Context, Request) (Response, error)
+	Call(ctx context.Context, op string, request []byte, progress func([]byte)) ([]byte, error)
 }
 
 // None is the request or response of an operation that has none.
 type None struct{}
 
+// Op is an operation of the engine. Declaring one with define is all that it
+// takes to offer it to the TUI and to commands.
+type Op[Request, Response any] struct{ feed Feed[Request, None, Response] }
+
+// Feed is an operation that sends items while it runs.
+type Feed[Request, Item, Response any] struct {
+	name string
+	run  func(*Engine, context.Context, Request, func(Item)) (Response, error)
+}
+
 var (
-	ops     = map[string]func(*Engine, context.Context, []byte) ([]byte, error){}
+	ops     = map[string]func(*Engine, context.Context, []byte, func([]byte)) ([]byte, error){}
 	lenient = jsonv2.AllowInvalidUTF8(true)
 )
 
 func define[Request, Response any](name string, run func(*Engine, context.Context, Request) (Response, error)) Op[Request, Response] {
-	ops[name] = func(e *Engine, ctx context.Context, encoded []byte) ([]byte, error) {
+	return Op[Request, Response]{defineFeed(name, func(e *Engine, ctx context.Context, request Request, _ func(None)) (Response, error) {
+		return run(e, ctx, request)
+	})}
+}
+
+func defineFeed[Request, Item, Response any](name string, run func(*Engine, context.Context, Request, func(Item)) (Response, error)) Feed[Request, Item, Response] {
+	ops[name] = func(e *Engine, ctx context.Context, encoded []byte, progress func([]byte)) ([]byte, error) {
 		var request Request
 		if err := jsonv2.Unmarshal(encoded, &request, lenient); err != nil {
 			return nil, err
 		}
-		response, err := run(e, ctx, request)
+		response, err := run(e, ctx, request, func(item Item) {
+			if encoded, err := jsonv2.Marshal(item, lenient); err == nil {
+				progress(encoded)
+			}
+		})
 		if err != nil {
 			return nil, err
 		}
 		return jsonv2.Marshal(response, lenient)
 	}
-	return Op[Request, Response]{name: name, run: run}
+	return Feed[Request, Item, Response]{name: name, run: run}
 }
 
 // Do runs the operation.
-func (op Op[Request, Response]) Do(ctx context.Context, caller Caller, request Request) (response Response, err error) {
+func (op Op[Request, Response]) Do(ctx context.Context, caller Caller, request Request) (Response, error) {
+	return op.feed.Do(ctx, caller, request, func(None) {})
+}
+
+// Do runs the operation, and calls each for its items, one at a time.
+func (f Feed[Request, Item, Response]) Do(ctx context.Context, caller Caller, request Request, each func(Item)) (response Response, err error) {
 	if e, local := caller.(*Engine); local {
-		return op.run(e, ctx, request)
+		return f.run(e, ctx, request, each)
 	}
 	encoded, err := jsonv2.Marshal(request, lenient)
 	if err != nil {
 		return response, err
 	}
-	if encoded, err = caller.Call(ctx, op.name, encoded); err != nil {
-		return response, err
+	encoded, err = caller.Call(ctx, f.name, encoded, func(encoded []byte) {
+		var item Item
+		if jsonv2.Unmarshal(encoded, &item, lenient) == nil {
+			each(item)
+		}
+	})
+	if err == nil {
+		err = jsonv2.Unmarshal(encoded, &response, lenient)
 	}
-	err = jsonv2.Unmarshal(encoded, &response, lenient)
 	return response, err
 }
 
 // Call implements Caller.
-func (e *Engine) Call(ctx context.Context, op string, request []byte) ([]byte, error) {
+func (e *Engine) Call(ctx context.Context, op string, request []byte, progress func([]byte)) ([]byte, error) {
 	run, ok := ops[op]
 	if !ok {
 		return nil, fault.New(fault.Failed, "the running tabtui is too old for %q; restart it", op)
 	}
-	return run(e, ctx, request)
+	return run(e, ctx, request, progress)
 }

@@ -1,7 +1,8 @@
 package engine
 
 import (
-	"context"
+	"slices"
+	"time"
 
 	"tabtui/internal/fault"
 	"tabtui/internal/tab"
@@ -11,7 +12,15 @@ import (
 type Snapshot struct {
 	Link Link `json:"link"`
 	// Tabs are in the order shown.
-	Tabs []tab.Tab `json:"tabs"`
+	Tabs  []tab.Tab `json:"tabs"`
+	Limit Limit     `json:"limit"`
+	// ConfigProblem says what is wrong with the config file, while the last good settings stay in force.
+	ConfigProblem string `json:"config_problem"`
+	// Warning is a fault of the database that was met with nobody to tell.
+	Warning string `json:"warning"`
+	// These change whenever the config, or the history, has.
+	ConfigRevision  int64 `json:"config_revision"`
+	HistoryRevision int64 `json:"history_revision"`
 }
 
 // State is how the connection stands.
@@ -39,13 +48,6 @@ type Link struct {
 	NoHelper string `json:"no_helper"`
 }
 
-// Update is the latest snapshot. A slow watcher skips some.
-type Update struct {
-	Snapshot Snapshot `json:"snapshot"`
-}
-
-type watcher struct{ wake chan struct{} }
-
 func (e *Engine) current() Snapshot {
 	e.mu.Lock()
 	defer e.mu.Unlock()
@@ -56,36 +58,21 @@ func (e *Engine) publish(change func(*Snapshot)) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	change(&e.snapshot)
-	for w := range e.watchers {
-		signal(w.wake)
+	e.wakeWatchers()
+}
+
+// showTabs publishes the tabs if they have changed, and takes the slice over. The caller holds e.mu.
+func (e *Engine) showTabs(tabs []tab.Tab) {
+	e.findings.apply(tabs)
+	if !slices.Equal(tabs, e.snapshot.Tabs) {
+		e.snapshot.Tabs = tabs
+		e.wakeWatchers()
+		signal(e.wakePolicy)
 	}
 }
 
-// Watch sends the present state and then each change, until ctx ends.
-func (e *Engine) Watch(ctx context.Context) <-chan Update {
-	w := &watcher{wake: make(chan struct{}, 1)}
-	signal(w.wake)
-	e.mu.Lock()
-	e.watchers[w] = true
-	e.mu.Unlock()
-	updates := make(chan Update)
-	go func() {
-		defer close(updates)
-		for ctx.Err() == nil {
-			select {
-			case <-w.wake:
-				select {
-				case updates <- Update{Snapshot: e.current()}:
-				case <-ctx.Done():
-				}
-			case <-ctx.Done():
-			}
-		}
-		e.mu.Lock()
-		defer e.mu.Unlock()
-		delete(e.watchers, w)
-	}()
-	return updates
+func (e *Engine) historyChanged() {
+	e.publish(func(s *Snapshot) { s.HistoryRevision = time.Now().UnixNano() })
 }
 
 func signal(channel chan<- struct{}) {

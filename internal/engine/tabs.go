@@ -25,9 +25,30 @@ func outcome(t tab.Tab, err error) Outcome {
 	return Outcome{ID: t.ID, Title: t.Title, URL: t.URL, Error: fault.From(err)}
 }
 
+// ListRequest says how much to find out.
+type ListRequest struct {
+	// Remembered adds each tab's age and keep mark even where that takes a visit to the database.
+	Remembered bool
+}
+
 // List gives every tab, in the order shown.
-var List = define("list", func(e *Engine, ctx context.Context, _ None) ([]tab.Tab, error) {
-	_, tabs, err := e.read(ctx, false)
+var List = define("list", func(e *Engine, ctx context.Context, request ListRequest) ([]tab.Tab, error) {
+	e.mu.Lock()
+	tabs, current := e.snapshot.Tabs, e.lasting && e.browser != nil && e.browser.HasHelper() && e.browser.Changes() == e.readAt
+	e.mu.Unlock()
+	if current {
+		return tabs, nil
+	}
+	if request.Remembered && !e.lasting {
+		records, err := e.store.Records(ctx, e.key())
+		if len(records) > 0 {
+			err = e.loadLedger(ctx)
+		}
+		if err != nil && e.options.Warn != nil {
+			e.options.Warn(err) // The list is worth having without them.
+		}
+	}
+	_, tabs, err := e.read(ctx, true)
 	return tabs, err
 })
 
@@ -74,7 +95,7 @@ var Open = define("open", func(e *Engine, ctx context.Context, request OpenReque
 
 // reread makes the effect of an action show before its answer does.
 func (e *Engine) reread(ctx context.Context) {
-	if e.ledger != nil {
+	if e.lasting {
 		_, _, _ = e.read(ctx, false) // The action is done, whatever this read finds.
 	}
 }

@@ -11,18 +11,19 @@ type Code string
 
 // The codes; docs/commands.md explains each.
 const (
-	Failed       Code = "FAILED"
-	Usage        Code = "USAGE"
-	BadConfig    Code = "BAD_CONFIG"
-	NoBrowser    Code = "NO_BROWSER"
-	NotChrome    Code = "NOT_CHROME"
-	Denied       Code = "CONNECTION_DENIED"
-	Timeout      Code = "TIMEOUT"
-	NoTab        Code = "NO_TAB"
-	AmbiguousTab Code = "AMBIGUOUS_TAB"
-	Unsaved      Code = "UNSAVED_INPUT"
-	NeedsYes     Code = "NEEDS_CONFIRMATION"
-	NeedsHelper  Code = "NEEDS_HELPER"
+	Failed        Code = "FAILED"
+	Usage         Code = "USAGE"
+	BadConfig     Code = "BAD_CONFIG"
+	NoBrowser     Code = "NO_BROWSER"
+	NotChrome     Code = "NOT_CHROME"
+	Denied        Code = "CONNECTION_DENIED"
+	Timeout       Code = "TIMEOUT"
+	NoTab         Code = "NO_TAB"
+	AmbiguousTab  Code = "AMBIGUOUS_TAB"
+	Unsaved       Code = "UNSAVED_INPUT"
+	NeedsYes      Code = "NEEDS_CONFIRMATION"
+	NeedsHelper   Code = "NEEDS_HELPER"
+	NothingToUndo Code = "NOTHING_TO_UNDO"
 )
 
 // Error is a failure that can cross the control socket and be printed as JSON.

@@ -13,12 +13,12 @@ import (
 func (l *Ledger) adoptDiscarded(tabs []tab.Tab, vanished []*Record, unknown []tab.Tab, now time.Time) []tab.Tab {
 	heirs := map[string]*Record{}
 	for _, record := range vanished {
-		i := -1
-		if !record.Gone {
-			i = slices.IndexFunc(unknown, func(t tab.Tab) bool {
-				return t.Window == record.Window && (t.URL == record.URL || t.URL == "") && l.samePlace(tabs, record, t)
-			})
+		if record.closing {
+			continue
 		}
+		i := slices.IndexFunc(unknown, func(t tab.Tab) bool {
+			return t.Window == record.Window && (t.URL == record.URL || t.URL == "") && l.samePlace(tabs, record, t)
+		})
 		if i < 0 {
 			record.Gone, record.expires = true, now.Add(goneFor)
 			l.gone = append(l.gone, record)

@@ -4,6 +4,7 @@ package ledger
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -29,7 +30,7 @@ type Record struct {
 	// Gone marks a tab that was seen to close.
 	Gone bool
 
-	private bool
+	private, closing bool
 	// guessed marks a Seq taken from the strip, to be corrected by the helper.
 	guessed bool
 	expires time.Time
@@ -61,11 +62,32 @@ func New(stored []Record) *Ledger {
 // Reconnect says that the next read follows a gap, in which the browser may have restarted.
 func (l *Ledger) Reconnect() { l.primed = false }
 
-// Forget drops a tab that tabtui closes, so that no new one is taken for it.
-func (l *Ledger) Forget(id string) {
+// Closing says whether tabtui is closing a tab, so that no new one is taken for it.
+func (l *Ledger) Closing(id string, closing bool) {
 	if record := l.open[id]; record != nil {
-		record.Gone = true
+		record.closing = closing
 	}
+}
+
+// SetKeep marks or unmarks an open tab.
+func (l *Ledger) SetKeep(id string, keep bool) {
+	if record := l.open[id]; record != nil {
+		record.Keep = keep
+	}
+}
+
+// Records gives what may be stored, by id: nothing of a private tab.
+func (l *Ledger) Records() map[string]Record {
+	records := map[string]Record{}
+	for _, r := range slices.Concat(l.gone, l.awaited, slices.Collect(maps.Values(l.open))) {
+		if !r.private {
+			records[r.ID] = Record{
+				ID: r.ID, FirstID: r.FirstID, URL: r.URL, Window: r.Window, Index: r.Index,
+				Seq: r.Seq, Opened: r.Opened, Keep: r.Keep, Gone: l.open[r.ID] != r,
+			}
+		}
+	}
+	return records
 }
 
 // Arrivals are the tabs that one read found for the first time.
@@ -119,7 +141,7 @@ func (r *Record) exchange(t *tab.Tab) {
 	if !t.LastUsed.IsZero() && t.LastUsed.Before(r.Opened.Add(-time.Minute)) {
 		r.Opened = t.LastUsed
 	}
-	t.FirstID, t.Seq, t.Opened = r.FirstID, r.Seq, r.Opened
+	t.FirstID, t.Seq, t.Opened, t.Keep = r.FirstID, r.Seq, r.Opened, r.Keep
 }
 
 // sameRun relies on a restart making every id new.

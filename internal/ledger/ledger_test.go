@@ -50,7 +50,7 @@ func TestTheSamePageOpenedAgainIsNew(t *testing.T) {
 	l := New(nil)
 	check(t, l, 0, strip(1, "a=x b=y"), "a b", "")
 	check(t, l, 1, strip(1, "b=y c=x"), "b c", "c")
-	l.Forget("b")
+	l.Closing("b", true)
 	check(t, l, 2, strip(1, "d=y c=x"), "c d", "d")
 }
 

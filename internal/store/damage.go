@@ -18,7 +18,7 @@ var errCorrupt = errors.New("corrupt")
 
 // inspect refuses a damaged or newer database. Its connection is read-only,
 // since closing any other would fold the WAL into the file and delete it.
-func inspect(ctx context.Context, path string, file fs.FileInfo) error {
+func inspect(ctx context.Context, path string, file fs.FileInfo, hasty bool) error {
 	if isTruncated(path, file) {
 		return fmt.Errorf("%w: the file is cut short", errCorrupt)
 	}
@@ -27,7 +27,12 @@ func inspect(ctx context.Context, path string, file fs.FileInfo) error {
 		return err
 	}
 	defer db.Close()
-	err = transact(ctx, db, &sql.TxOptions{ReadOnly: true}, checkPages)
+	err = transact(ctx, db, &sql.TxOptions{ReadOnly: true}, func(ctx context.Context, tx *sql.Tx) error {
+		if hasty {
+			return nil
+		}
+		return checkPages(ctx, tx)
+	})
 	if primaryCode(err) == sqlite3.SQLITE_READONLY {
 		return nil // A crash left a journal, which only a writer can roll back.
 	}

@@ -108,11 +108,19 @@ func (s *Store) DropClosed(ctx context.Context, ids ...int64) error {
 
 // History lists the closed tabs, the last one stored first.
 func (s *Store) History(ctx context.Context) ([]Closed, error) {
-	var history []Closed
-	err := s.read(ctx, func(ctx context.Context, tx *sql.Tx) (err error) {
+	return s.selectClosed(ctx, `true`)
+}
+
+// Undoable is the part of History that was not brought back, from its last fifty batches.
+func (s *Store) Undoable(ctx context.Context) ([]Closed, error) {
+	return s.selectClosed(ctx, `NOT restored AND batch IN (SELECT DISTINCT batch FROM closed WHERE NOT restored ORDER BY id DESC LIMIT 50)`)
+}
+
+func (s *Store) selectClosed(ctx context.Context, condition string) (history []Closed, err error) {
+	err = s.read(ctx, func(ctx context.Context, tx *sql.Tx) (err error) {
 		history, err = collect(ctx, tx, scanClosed, `SELECT id, batch, browser, coalesce(tab_id, ''),
 			title, url, reason, closed_at, restored, window_id, window_index, pinned, group_name
-			FROM closed ORDER BY id DESC`)
+			FROM closed WHERE `+condition+` ORDER BY id DESC`)
 		return err
 	})
 	return history, err

@@ -16,6 +16,9 @@ const callTimeout = 10 * time.Second
 
 // Store is one database file. It is safe for concurrent use.
 type Store struct {
+	// Hasty, if set before the first use, checks every page only after a sign of damage: that takes time on a large file.
+	Hasty bool
+
 	path string
 	// turn guards the fields below. Unlike a mutex, a wait for it can time out.
 	turn   chan struct{}
@@ -72,6 +75,7 @@ func (s *Store) use(ctx context.Context, body func(context.Context, *sql.DB) err
 	}
 	err := body(ctx, s.db)
 	if isDamage(err) {
+		s.Hasty = false
 		_ = s.disconnect() // The next use inspects the file and sets it aside.
 	}
 	if errors.Is(err, sql.ErrTxDone) && ctx.Err() != nil {

@@ -10,6 +10,8 @@ const (
 	Guarded Finding = "may have unsaved changes (it asks before leaving)"
 	Silent  Finding = "does not answer, so it may hold unsaved input"
 	Playing Finding = "plays sound"
+	// Stubborn is the one finding that comes from trying, not from looking.
+	Stubborn Finding = "did not go when tabtui last tried"
 )
 
 // RisksWork reports whether closing the tab may lose something that the user made.

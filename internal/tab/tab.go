@@ -29,6 +29,10 @@ type Tab struct {
 	// Opened is the earliest moment at which the tab is known to have been open.
 	Opened   time.Time `json:"opened_at,omitzero"`
 	LastUsed time.Time `json:"last_used_at,omitzero"`
+	// Keep is the user's mark that the limit must skip the tab.
+	Keep bool `json:"keep"`
+	// Finding is what the limit last saw in the tab, if that protects it.
+	Finding Finding `json:"finding,omitzero"`
 
 	// HelperID is the tab's id in the extension API, where ids rise in order of creation.
 	HelperID int64 `json:"-"`

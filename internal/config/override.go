@@ -1,0 +1,41 @@
+package config
+
+import (
+	"maps"
+	"os"
+	"reflect"
+	"strings"
+)
+
+const policySection = "policy"
+
+// With returns the settings with the changes made. Its errors match ErrUsage.
+func (c Config) With(changes ...Change) (Config, error) {
+	c.Keys = maps.Clone(c.Keys)
+	for _, change := range changes {
+		err := c.assign(strings.Split(change.Key, "."), func(field reflect.Value) error { return fromShell(field, change.Value) })
+		if err != nil {
+			return c, usageError{err}
+		}
+	}
+	return c, nil
+}
+
+// PolicyVariables is what the environment says of the policy. Like flags, these
+// belong to one process, and travel with it to the browser's owner.
+func PolicyVariables() []Change {
+	var changes []Change
+	for _, v := range new(Config).variables() {
+		if typed := os.Getenv(v.name); typed != "" && v.key.section == policySection {
+			changes = append(changes, Change{v.key.String(), typed})
+		}
+	}
+	return changes
+}
+
+// LoadShared is Load without the PolicyVariables.
+func LoadShared(path string) (Config, error) {
+	c, inFile, err := load(path)
+	c.Policy = inFile.Policy
+	return c, err
+}

@@ -1,0 +1,133 @@
+package policy
+
+import (
+	"cmp"
+	"slices"
+
+	"tabtui/internal/tab"
+)
+
+// Rule is Settings made ready to apply. The zero value holds no limit.
+type Rule struct {
+	Settings
+	allow []pattern
+}
+
+// New prepares a rule.
+func New(settings Settings) Rule {
+	r := Rule{Settings: settings}
+	for _, entry := range settings.Allow {
+		r.allow = append(r.allow, parsePattern(entry))
+	}
+	return r
+}
+
+// Plan is what a rule makes of the tabs at one moment.
+type Plan struct {
+	// Go are the tabs to close now, and Queue all the others that could go, each in turn.
+	Go, Queue []tab.Tab
+	// Stays says, by tab id, why each of the rest cannot go. It completes "the tab …".
+	Stays map[string]string
+	// Count is how many tabs count: in all, or in the fullest window.
+	Count int
+	// Stuck is how many more should go, were they not protected.
+	Stuck int
+	// Blocked says why the rule cannot be applied at all.
+	Blocked string
+}
+
+// Decide chooses the fewest tabs that bring the count down to the limit plus the surplus.
+func (r Rule) Decide(tabs []tab.Tab, surplus Surplus) Plan {
+	var plan Plan
+	if !r.On() {
+		return plan
+	}
+	if slices.ContainsFunc(tabs, func(t tab.Tab) bool { return t.Pinned == tab.Unknown && !t.Private }) {
+		plan.Blocked = "this browser does not tell which tabs are pinned (Chrome does from version 150)"
+		return plan
+	}
+	plan.Stays = map[string]string{}
+	counts, newest := map[int64]int{}, map[int64]int64{}
+	var counted []tab.Tab
+	for _, t := range tabs {
+		if why := r.uncounted(t); why != "" {
+			plan.Stays[t.ID] = why
+			continue
+		}
+		counted = append(counted, t)
+		counts[r.bucket(t)]++
+		newest[r.bucket(t)] = max(newest[r.bucket(t)], t.Seq)
+	}
+	slices.SortStableFunc(counted, r.compare)
+	due := map[int64]int{}
+	for bucket, count := range counts {
+		due[bucket], plan.Count = max(0, count-r.Limit-surplus[bucket]), max(plan.Count, count)
+	}
+	for _, t := range counted {
+		switch why := r.protection(t, newest[r.bucket(t)]); {
+		case why != "":
+			plan.Stays[t.ID] = why
+		case due[r.bucket(t)] > 0:
+			due[r.bucket(t)]--
+			plan.Go = append(plan.Go, t)
+		default:
+			plan.Queue = append(plan.Queue, t)
+		}
+	}
+	plan.Stuck = Surplus(due).Total()
+	return plan
+}
+
+// bucket names the set of tabs that share a limit.
+func (r Rule) bucket(t tab.Tab) int64 {
+	if r.Scope == EachWindow {
+		return t.Window
+	}
+	return 0
+}
+
+func (r Rule) compare(a, b tab.Tab) int {
+	if r.Order == LRU && !a.LastUsed.Equal(b.LastUsed) {
+		return a.LastUsed.Compare(b.LastUsed)
+	}
+	return cmp.Compare(a.Seq, b.Seq)
+}
+
+func (r Rule) uncounted(t tab.Tab) string {
+	switch {
+	case t.Private:
+		return "is private, and does not count"
+	case t.Pinned == tab.Yes:
+		return "is pinned, and does not count"
+	case r.Action == Discard && t.Sleeping == tab.Yes:
+		return "is asleep, and does not count"
+	case r.Action == Discard && t.Sleeping == tab.Unknown:
+		return "may be asleep already"
+	}
+	return ""
+}
+
+func (r Rule) protection(t tab.Tab, newest int64) string {
+	switch {
+	case t.Keep:
+		return "is marked to keep"
+	case t.Active:
+		return "is its window's active tab"
+	case t.Seq == newest:
+		return "is the newest tab"
+	case t.Audible == tab.Yes:
+		return string(tab.Playing)
+	case t.Group != "" && r.SkipGroups:
+		return "is in a tab group"
+	case t.Finding != "" && t.Finding != tab.Clean:
+		return string(t.Finding)
+	case r.Order == LRU && t.LastUsed.IsZero():
+		return "was last used at an unknown time"
+	}
+	for _, p := range r.allow {
+		if p.matches(t.URL) {
+			return "matches " + p.typed + " in policy.allow"
+		}
+	}
+	return ""
+}
