@@ -264,6 +264,7 @@ func TestOneOwnerAndItsSuccessor(t *testing.T) {
 	u.open("e")
 	u.run("undo").exits(0)
 	u.awaitTitles(blank, "b", "c", "d", "e")
+	u.headless().end(syscall.SIGINT)
 	if proxy.Dials() != 1 {
 		t.Errorf("%d connections", proxy.Dials())
 	}

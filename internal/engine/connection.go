@@ -178,7 +178,9 @@ func (e *Engine) serve(ctx context.Context, browser *cdp.Browser) {
 	for quick := false; ; {
 		poll := checkEvery
 		if e.useHelper(ctx, browser) != nil {
-			poll = pollEvery
+			if poll = pollEvery; !e.attended() {
+				poll *= 2
+			}
 		}
 		started := time.Now()
 		if quick = quick && started.Sub(lastFull) < checkEvery; !quick {

@@ -91,7 +91,7 @@ func (e *Engine) admit(w *watcher) error {
 	e.applyPolicy(w.Interactive)
 	if w.Resumed {
 		e.limiter.asking = asking
-	} else if !w.Passive {
+	} else if w.Interactive || w.Insists || !w.Passive && !e.limiter.settled {
 		e.limiter.ask(w.Interactive)
 	}
 	return nil

@@ -51,6 +51,8 @@ type WatchRequest struct {
 	Flags []config.Change
 	// Interactive is set for a TUI.
 	Interactive bool
+	// Insists is --yes, which also covers a surplus that the user has let stay.
+	Insists bool
 	// Passive watchers do not set the policy going.
 	Passive bool
 	// Resumed is set when it comes from an owner that has gone, with no question open.
@@ -116,4 +118,11 @@ func (e *Engine) until(ctx context.Context, holds func(Snapshot) bool) error {
 			return ctx.Err()
 		}
 	}
+}
+
+// attended reports whether a TUI is watching.
+func (e *Engine) attended() bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return slices.ContainsFunc(e.watchers, func(w *watcher) bool { return w.Interactive })
 }
