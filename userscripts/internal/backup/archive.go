@@ -1,0 +1,92 @@
+package backup
+
+import (
+	"archive/zip"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"tabtui/internal/userfile"
+)
+
+const (
+	maxFileSize  = 20 << 20
+	maxTotalSize = 500 << 20
+)
+
+var (
+	errFileTooLarge  = fmt.Errorf("larger than the limit of %d MB", maxFileSize>>20)
+	errTotalTooLarge = fmt.Errorf("unpacks to more than the limit of %d MB", maxTotalSize>>20)
+)
+
+// archive is the files of a zip, with / between folders.
+type archive struct {
+	files  []*zip.File
+	byName map[string]*zip.File
+}
+
+// newArchive can go by the declared sizes: archive/zip never inflates past them.
+func newArchive(files []*zip.File) (archive, error) {
+	a := archive{byName: map[string]*zip.File{}}
+	room := uint64(maxTotalSize)
+	for _, file := range files {
+		file.Name = strings.ReplaceAll(file.Name, `\`, "/")
+		if file.FileInfo().IsDir() || isMacMetadata(file.Name) {
+			continue
+		}
+		if file.UncompressedSize64 > room {
+			return archive{}, errTotalTooLarge
+		}
+		room -= file.UncompressedSize64
+		a.files = append(a.files, file)
+		a.byName[file.Name] = file
+	}
+	return a, nil
+}
+
+func isMacMetadata(name string) bool {
+	return slices.Contains(strings.Split(name, "/"), "__MACOSX") || strings.HasPrefix(path.Base(name), "._")
+}
+
+func inflate(file *zip.File) ([]byte, error) {
+	const encryptedFlag = 1
+	if file.Flags&encryptedFlag != 0 {
+		return nil, errors.New("protected by a password")
+	}
+	content, err := file.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer content.Close()
+	data, err := io.ReadAll(content)
+	if err != nil {
+		return nil, fmt.Errorf("damaged (%w)", err)
+	}
+	return data, nil
+}
+
+func inflateLimited(file *zip.File) ([]byte, error) {
+	if file.UncompressedSize64 > maxFileSize {
+		return nil, errFileTooLarge
+	}
+	return inflate(file)
+}
+
+// readJSON has no limit of its own, since one file may hold every script's values.
+func readJSON[T any](file *zip.File) (T, error) {
+	var parsed T
+	data, err := inflate(file)
+	if err != nil {
+		return parsed, err
+	}
+	text, err := userfile.Decode(data)
+	if err != nil {
+		return parsed, err
+	}
+	err = json.Unmarshal([]byte(text), &parsed)
+	return parsed, err
+}

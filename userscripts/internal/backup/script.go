@@ -1,0 +1,33 @@
+// Package backup reads the zips that Violentmonkey and Tampermonkey export, and
+// writes Violentmonkey's.
+package backup
+
+import "fmt"
+
+const scriptSuffix = ".user.js"
+
+// Script is one userscript of a backup, with what its manager knew about it.
+type Script struct {
+	// File is the name in the zip. It is for messages, and not safe as a path.
+	File string
+	// Source has the user's own settings, such as excluded sites, in its header.
+	Source  string
+	Enabled bool
+	// Origin is the URL that the script was installed from, if known.
+	Origin string
+	// Values maps each stored key to plain JSON text.
+	Values map[string]string
+	// Name and Namespace are the header's. Write names the file after Name.
+	Name, Namespace string
+	// Assets maps URLs to the @require and @resource files that a Tampermonkey
+	// zip carries. Violentmonkey's format, and so Write, has no place for them.
+	Assets map[string][]byte
+	// Problem says why this script could not be read; only File is set besides.
+	// Neither it nor Warnings repeats File.
+	Problem  error
+	Warnings []string
+}
+
+func (s *Script) warn(format string, args ...any) {
+	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,143 @@
+package backup
+
+import (
+	"archive/zip"
+	"regexp"
+	"strings"
+)
+
+const (
+	optionsSuffix = ".options.json"
+	storageSuffix = ".storage.json"
+)
+
+// An asset is NAME.user.js-HASH-FILE, and is described by a file of that name plus one of these.
+var assetSuffixes = []string{".requires.json", ".resources.json"}
+
+var assetPattern = regexp.MustCompile(`^(.*?)\.user\.js-[[:xdigit:]]+-`)
+
+type optionsFile struct {
+	Options struct {
+		RunAt    string `json:"run_at"`
+		NoFrames *flag  `json:"noframes"`
+		Override struct {
+			Matches       []string `json:"use_matches"`
+			Includes      []string `json:"use_includes"`
+			Excludes      []string `json:"use_excludes"`
+			Connects      []string `json:"use_connects"`
+			Blockers      []string `json:"use_blockers"`
+			MergeMatches  *flag    `json:"merge_matches"`
+			MergeIncludes *flag    `json:"merge_includes"`
+			MergeExcludes *flag    `json:"merge_excludes"`
+			MergeConnects *flag    `json:"merge_connects"`
+		} `json:"override"`
+	} `json:"options"`
+	Settings struct {
+		Enabled  *flag   `json:"enabled"`
+		Position float64 `json:"position"`
+	} `json:"settings"`
+	Meta struct {
+		FileURL string `json:"file_url"`
+	} `json:"meta"`
+}
+
+type storageFile struct {
+	Data storedValues `json:"data"`
+}
+
+type assetDescription struct {
+	URL string `json:"url"`
+}
+
+type assetFiles struct{ content, description *zip.File }
+
+// tampermonkey is the files that lie beside each script, named after it.
+type tampermonkey struct {
+	archive
+	assets map[string][]assetFiles // by the script's file name, less .user.js
+}
+
+func openTampermonkey(a archive) tampermonkey {
+	t := tampermonkey{archive: a, assets: map[string][]assetFiles{}}
+	for _, file := range a.files {
+		match := assetPattern.FindStringSubmatch(file.Name)
+		if description := t.descriptionOf(file.Name); match != nil && description != nil {
+			t.assets[match[1]] = append(t.assets[match[1]], assetFiles{file, description})
+		}
+	}
+	return t
+}
+
+func (t tampermonkey) descriptionOf(name string) *zip.File {
+	for _, suffix := range assetSuffixes {
+		if file := t.byName[name+suffix]; file != nil {
+			return file
+		}
+	}
+	return nil
+}
+
+// isAsset matters because many a library's own name ends in .user.js.
+func (t tampermonkey) isAsset(name string) bool { return t.descriptionOf(name) != nil }
+
+func (t tampermonkey) has(stem string) bool {
+	return t.byName[stem+optionsSuffix] != nil || t.byName[stem+storageSuffix] != nil || t.assets[stem] != nil
+}
+
+// restore gives the script its values and assets, and returns its settings.
+func (t tampermonkey) restore(script *Script, stem string) (settings, error) {
+	if file := t.byName[stem+storageSuffix]; file != nil {
+		storage, err := readJSON[storageFile](file)
+		if err != nil {
+			script.warn("its stored values are unreadable: %v", err)
+		}
+		storage.Data.restore(script)
+	}
+	for _, asset := range t.assets[stem] {
+		if err := asset.restore(script); err != nil {
+			script.warn("left out %q: %v", asset.content.Name, err)
+		}
+	}
+	file := t.byName[stem+optionsSuffix]
+	if file == nil {
+		return settings{}, nil
+	}
+	options, err := readJSON[optionsFile](file)
+	if blocked := options.Options.Override.Blockers; len(blocked) > 0 {
+		script.warn("you had blocked its requests to %s, which a header cannot say: check its permissions", strings.Join(blocked, ", "))
+	}
+	return options.settings(), err
+}
+
+func (a assetFiles) restore(script *Script) error {
+	description, err := readJSON[assetDescription](a.description)
+	if err != nil || description.URL == "" {
+		return err
+	}
+	data, err := inflateLimited(a.content)
+	if err != nil {
+		return err
+	}
+	if script.Assets == nil {
+		script.Assets = map[string][]byte{}
+	}
+	script.Assets[description.URL] = data
+	return nil
+}
+
+func (f optionsFile) settings() settings {
+	o := f.Options.Override
+	return settings{
+		disabled: f.Settings.Enabled.isOff(),
+		origin:   f.Meta.FileURL,
+		position: f.Settings.Position,
+		overrides: []override{
+			listOverride("match", o.Matches, o.MergeMatches),
+			listOverride("include", o.Includes, o.MergeIncludes),
+			listOverride("exclude", o.Excludes, o.MergeExcludes),
+			listOverride("connect", o.Connects, o.MergeConnects),
+			runAtOverride(f.Options.RunAt),
+			noFramesOverride(f.Options.NoFrames),
+		},
+	}
+}

@@ -1,0 +1,129 @@
+package backup
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"path"
+	"strings"
+	"unicode"
+)
+
+const manifestName = "violentmonkey"
+
+// manifest is the JSON file beside the scripts. Read leaves its parts raw, so
+// that one script's damage does not spread to the others.
+type manifest[Entry, Values any] struct {
+	Scripts map[string]Entry  `json:"scripts"` // by file name, less .user.js
+	Values  map[string]Values `json:"values"`  // by valuesKey
+}
+
+type rawManifest = manifest[json.RawMessage, json.RawMessage]
+
+type manifestEntry struct {
+	Custom customSettings `json:"custom"`
+	Config struct {
+		Enabled *flag `json:"enabled"`
+	} `json:"config"`
+	OldEnabled *flag   `json:"enabled,omitempty"` // from before there was a config
+	Position   float64 `json:"position"`
+	// ValuesKey is tabtui's addition, for scripts that their headers do not tell apart.
+	ValuesKey string `json:"valuesKey,omitempty"`
+}
+
+type customSettings struct {
+	LastInstallURL   string   `json:"lastInstallURL,omitempty"`
+	DownloadURL      string   `json:"downloadURL,omitempty"`
+	UpdateURL        string   `json:"updateURL,omitempty"`
+	RunAt            string   `json:"runAt,omitempty"`
+	InjectInto       string   `json:"injectInto,omitempty"`
+	NoFrames         *flag    `json:"noframes,omitempty"`
+	Match            []string `json:"match,omitempty"`
+	Include          []string `json:"include,omitempty"`
+	Exclude          []string `json:"exclude,omitempty"`
+	ExcludeMatch     []string `json:"excludeMatch,omitempty"`
+	OrigMatch        *flag    `json:"origMatch"`
+	OrigInclude      *flag    `json:"origInclude"`
+	OrigExclude      *flag    `json:"origExclude"`
+	OrigExcludeMatch *flag    `json:"origExcludeMatch"`
+}
+
+// violentmonkey is the manifests of a zip, by folder.
+type violentmonkey map[string]parsedManifest
+
+type parsedManifest struct {
+	rawManifest
+	err error
+}
+
+func openViolentmonkey(a archive) violentmonkey {
+	v := violentmonkey{}
+	for _, file := range a.files {
+		if folder, name := path.Split(file.Name); strings.EqualFold(name, manifestName) {
+			parsed, err := readJSON[rawManifest](file)
+			v[folder] = parsedManifest{parsed, err}
+		}
+	}
+	return v
+}
+
+// nearest looks in the folders above too, in case a script's name had a slash.
+func (v violentmonkey) nearest(stem string) (m parsedManifest, name string) {
+	for folder, _ := path.Split(stem); ; folder, _ = path.Split(folder[:len(folder)-1]) {
+		if m, ok := v[folder]; ok || folder == "" {
+			return m, stem[len(folder):]
+		}
+	}
+}
+
+// restore gives the script its values, and returns its settings.
+func (v violentmonkey) restore(script *Script, stem string) (settings, error) {
+	m, name := v.nearest(stem)
+	var entry manifestEntry
+	err := m.err
+	if raw, ok := m.Scripts[name]; ok && err == nil {
+		err = json.Unmarshal(raw, &entry)
+	}
+	if raw, ok := m.Values[cmp.Or(entry.ValuesKey, valuesKey(script.Namespace, script.Name))]; ok {
+		var stored storedValues
+		if err := json.Unmarshal(raw, &stored); err != nil {
+			script.warn("its stored values are unreadable: %v", err)
+		}
+		stored.restore(script)
+	}
+	return entry.settings(), err
+}
+
+func (e manifestEntry) settings() settings {
+	c := e.Custom
+	return settings{
+		disabled: cmp.Or(e.Config.Enabled, e.OldEnabled).isOff(),
+		origin:   cmp.Or(c.LastInstallURL, c.DownloadURL),
+		position: e.Position,
+		overrides: []override{
+			listOverride("match", c.Match, c.OrigMatch),
+			listOverride("include", c.Include, c.OrigInclude),
+			listOverride("exclude", c.Exclude, c.OrigExclude),
+			listOverride("exclude-match", c.ExcludeMatch, c.OrigExcludeMatch),
+			runAtOverride(c.RunAt),
+			noFramesOverride(c.NoFrames),
+			singleOverride("inject-into", c.InjectInto),
+			singleOverride("downloadURL", c.DownloadURL),
+			singleOverride("updateURL", c.UpdateURL),
+		},
+	}
+}
+
+// valuesKey is the identity under which Violentmonkey files a script's values.
+func valuesKey(namespace, name string) string {
+	var key strings.Builder
+	for _, r := range namespace + "\n" + name + "\n" {
+		isJavaScriptSpace := unicode.IsSpace(r) && r != '\u0085' || r == '\ufeff'
+		if isJavaScriptSpace || strings.ContainsRune(unsafeInFileNames+"-%", r) {
+			fmt.Fprintf(&key, "-%02x", r)
+		} else {
+			key.WriteRune(r)
+		}
+	}
+	return key.String()
+}
