@@ -1,0 +1,70 @@
+// Package meta reads a userscript's header, and decides from it where the
+// script runs and what it may do. It follows Violentmonkey and Tampermonkey.
+package meta
+
+import "fmt"
+
+// RunAt is the moment in a document's life at which a script starts.
+type RunAt string
+
+// The values of @run-at. Idle is the default.
+const (
+	Start RunAt = "document-start"
+	Body  RunAt = "document-body"
+	End   RunAt = "document-end"
+	Idle  RunAt = "document-idle"
+)
+
+// World is the JavaScript world that a script runs in.
+type World string
+
+const (
+	// Page is the page's own world, without GM functions.
+	Page World = "page"
+	// Isolated is a world for one script alone.
+	Isolated World = "isolated"
+	// Closure is the page's world, with the GM functions in a closure.
+	Closure World = "closure"
+)
+
+// Resource is one @resource line.
+type Resource struct{ Name, URL string }
+
+// Meta is a parsed header. Its methods are safe for concurrent use.
+type Meta struct {
+	Name        string // empty if the header has none
+	Namespace   string
+	Version     string
+	Description string
+	Author      string
+	Homepage    string
+	Icon        string
+	UpdateURL   string
+	DownloadURL string // Tampermonkey takes "none" to mean never update
+
+	// The patterns as written, unusable ones too. Changing them has no effect.
+	Matches        []string
+	ExcludeMatches []string
+	Includes       []string
+	Excludes       []string
+
+	RunAt      RunAt
+	NoFrames   bool
+	InjectInto string   // "page", "content", "auto" or empty
+	Grants     []string // known ones only, canonical, once each
+	Connects   []string // bare lower-case hosts, "self" or "*"
+	Requires   []string
+	Resources  []Resource
+
+	Header       string // the block as written, with both markers
+	World        World
+	UnsafeWindow bool // granted, or used by the code
+	Warnings     []string
+
+	names, descriptions translations
+	include, exclude    []*rule
+}
+
+func (m *Meta) warnf(format string, args ...any) {
+	m.Warnings = appendOnce(m.Warnings, fmt.Sprintf(format, args...))
+}
