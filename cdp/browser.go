@@ -31,12 +31,13 @@ type Browser struct {
 	conn     *devtools.Conn
 	root     *devtools.Session
 	// home is the context of the user's ordinary windows; tabs in any other count as private.
-	home    protocol.BrowserContextID
-	helper  atomic.Pointer[helper]
-	changed chan struct{}
-	opened  chan struct{}
-	changes atomic.Int64
-	births  births
+	home      protocol.BrowserContextID
+	helper    atomic.Pointer[helper]
+	changed   chan struct{}
+	opened    chan struct{}
+	changes   atomic.Int64
+	births    births
+	following following
 
 	reading sync.Mutex
 	strip   strip
@@ -55,7 +56,7 @@ func Connect(ctx context.Context, endpoint Endpoint) (*Browser, error) {
 		return nil, dialFailure(ctx, endpoint, err)
 	}
 	b := &Browser{
-		endpoint: endpoint, conn: conn, root: conn.Browser(),
+		endpoint: endpoint, conn: conn, root: conn.Browser(), following: following{asked: map[target.ID]int{}},
 		changed: make(chan struct{}, 1), opened: make(chan struct{}, 1),
 	}
 	contexts := devtools.Send(b.root, target.GetBrowserContexts, protocol.Empty{})

@@ -197,7 +197,7 @@ func (b *Browser) greetHelper(ctx context.Context, session *devtools.Session) (*
 	if err != nil {
 		return nil, err
 	}
-	api, err := devtools.Hold(ctx, global, helperAPI, connection)
+	api, err := devtools.Hold(ctx, global, helperAPI, devtools.JSON(connection))
 	if err != nil {
 		return nil, err
 	}

@@ -57,14 +57,14 @@ func (b *Browser) Look(ctx context.Context, t tab.Tab) tab.Finding {
 
 // lookInto covers the session's frames, then the cross-site ones below them.
 func lookInto(ctx context.Context, session *devtools.Session, seen *sighting) error {
-	own, err := frames(ctx, session)
+	own, err := devtools.Frames(ctx, session)
 	if err != nil {
 		return err
 	}
 	touched := false
 	for i, frame := range own {
 		var found sighting
-		world, err := isolate(ctx, session, frame.ID)
+		world, err := devtools.Isolate(ctx, session, frame.ID)
 		if err == nil {
 			found, err = devtools.Run[sighting](ctx, world, lookScript, struct{}{})
 		}

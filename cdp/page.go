@@ -9,15 +9,11 @@ import (
 
 	protocol "github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/inspector"
-	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/target"
 
 	"tabtui/internal/devtools"
 	"tabtui/internal/tab"
 )
-
-// ownWorld names the isolated world in which tabtui reads pages.
-const ownWorld = "tabtui"
 
 // asleep tells whether a tab is discarded or crashed. Ask before attachPage:
 // attaching to a tab target wakes it.
@@ -43,24 +39,48 @@ func (b *Browser) asleep(ctx context.Context, t tab.Tab) (bool, error) {
 	}
 	candidates = slices.DeleteFunc(candidates, func(c *tab.Tab) bool { return c.Window != t.Window })
 	for _, candidate := range candidates {
-		if alive, err := b.hasRenderer(ctx, target.ID(candidate.ID)); alive || err != nil {
+		session, err := b.AttachAwake(ctx, target.ID(candidate.ID))
+		if err == nil {
+			session.Detach()
+		}
+		if !errors.Is(err, ErrAsleep) {
 			return false, nil
 		}
 	}
 	return len(candidates) > 0, nil
 }
 
-// hasRenderer relies on Inspector.enable, which the browser process answers, reporting a missing renderer first.
-func (b *Browser) hasRenderer(ctx context.Context, id target.ID) (bool, error) {
-	session, err := b.root.Attach(ctx, id)
-	if err != nil {
-		return false, err
+// attach opens a session on a page that no Follower takes for its own.
+func (b *Browser) attach(ctx context.Context, id target.ID) (*devtools.Session, error) {
+	count := func(by int) {
+		b.following.mu.Lock()
+		defer b.following.mu.Unlock()
+		if b.following.asked[id] += by; b.following.asked[id] == 0 {
+			delete(b.following.asked, id)
+		}
 	}
-	defer session.Detach()
+	count(1)
+	defer count(-1)
+	return b.root.Attach(ctx, id)
+}
+
+// AttachAwake opens a session on a page, or gives ErrAsleep. It relies on Inspector.enable,
+// which the browser process answers, reporting a missing renderer first.
+func (b *Browser) AttachAwake(ctx context.Context, id target.ID) (*devtools.Session, error) {
+	session, err := b.attach(ctx, id)
+	if err != nil {
+		return nil, err
+	}
 	var missing atomic.Bool
-	devtools.On(session, inspector.TargetCrashed, func(inspector.EventTargetCrashed) { missing.Store(true) })
-	err = devtools.Do(ctx, session, inspector.Enable, protocol.Empty{})
-	return !missing.Load(), err
+	defer devtools.On(session, inspector.TargetCrashed, func(inspector.EventTargetCrashed) { missing.Store(true) })()
+	if err = devtools.Do(ctx, session, inspector.Enable, protocol.Empty{}); missing.Load() {
+		err = ErrAsleep
+	}
+	if err != nil {
+		session.Detach()
+		return nil, err
+	}
+	return session, nil
 }
 
 // attachPage reaches a tab's page through the tab, the only sure way to it.
@@ -99,23 +119,4 @@ func children(ctx context.Context, parent *devtools.Session, kind string) ([]*de
 	mu.Lock()
 	defer mu.Unlock()
 	return slices.Clone(found), err
-}
-
-// frames lists the frames that a session's process draws, the top one first.
-func frames(ctx context.Context, session *devtools.Session) ([]*protocol.Frame, error) {
-	answer, err := devtools.Call(ctx, session, page.GetFrameTree, protocol.Empty{})
-	if err != nil {
-		return nil, err
-	}
-	var all []*protocol.Frame
-	for queue := []*page.FrameTree{answer.FrameTree}; len(queue) > 0; queue = append(queue[1:], queue[0].ChildFrames...) {
-		all = append(all, queue[0].Frame)
-	}
-	return all, nil
-}
-
-// isolate gives tabtui's own world in a frame, which the page's scripts cannot see or tamper with.
-func isolate(ctx context.Context, session *devtools.Session, frame protocol.FrameID) (devtools.Scope, error) {
-	world, err := devtools.Call(ctx, session, page.CreateIsolatedWorld, page.CreateIsolatedWorldParams{FrameID: frame, WorldName: ownWorld})
-	return devtools.Scope{Session: session, Context: world.ExecutionContextID}, err
 }

@@ -59,7 +59,7 @@ func (b *Browser) describe(infos []*target.Info) (tabs []tab.Tab, ordered bool) 
 	for _, info := range infos {
 		t := tab.Tab{
 			ID: string(info.TargetID), Title: info.Title, URL: info.URL,
-			Private: b.home != "" && info.BrowserContextID != b.home,
+			Private: b.isPrivate(info),
 			Born:    b.births.of(info.TargetID),
 		}
 		var place placement

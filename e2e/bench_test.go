@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -135,4 +136,42 @@ func BenchmarkIdle150(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 		})
 	}
+}
+
+// BenchmarkIdleScripts is what 50 scripts that do not match add to a page load, by the page's own clock.
+func BenchmarkIdleScripts(b *testing.B) {
+	b.Run("10 kB each, at end or idle", func(b *testing.B) { idleScripts(b, 270, "end", "idle", "idle") })
+	b.Run("small, a third at start", func(b *testing.B) { idleScripts(b, 5, "start", "end", "idle") })
+	b.Run("10 kB each, a third at start", func(b *testing.B) { idleScripts(b, 270, "start", "end", "idle") })
+}
+
+func idleScripts(b *testing.B, lines int, times ...string) {
+	u := withBrowser(b)
+	for i := range 50 {
+		headers := fmt.Sprintf("@match https://site%d.example/*; @run-at document-%s; @grant %s", i,
+			times[i%len(times)], []string{"none", "GM_getValue", "GM_addStyle", "unsafeWindow"}[i%4])
+		u.write(fmt.Sprintf("scripts/%d.user.js", i), userscript(fmt.Sprint(i), headers, strings.Repeat("document.title += 'one of many lines';\n", lines)))
+	}
+	page := u.site.Titled("loaded")
+	loads := func() (took []time.Duration) {
+		for i := range 20 {
+			id := u.visit(fmt.Sprint(page, "?", i))
+			milliseconds, _ := strconv.ParseFloat(u.browser.Eval(id, "performance.getEntriesByType('navigation')[0].loadEventStart"), 64)
+			took = append(took, time.Duration(milliseconds*float64(time.Millisecond)))
+			time.Sleep(100 * time.Millisecond)
+		}
+		return took
+	}
+	var with, without []time.Duration
+	for b.Loop() {
+		for range 3 {
+			without = append(without, loads()...)
+			owner := u.headless()
+			with = append(with, loads()...)
+			owner.end(os.Interrupt)
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(without), "plain-ms")
+	b.ReportMetric(median(with)-median(without), "added-ms")
 }

@@ -300,7 +300,7 @@ func TestTheLimitInTheTUI(t *testing.T) {
 	u.open("epsilon")
 	u.awaitTitles(blank, "alpha", "gamma", "delta", "epsilon")
 	term.WaitFor("The limit closed “beta”")
-	term.Keys("Tab")
+	term.Keys("BTab")
 	term.WaitFor("1 closed tab", "oldest tab over the limit")
 	term.Keys("Enter")
 	u.awaitTitles(blank, "alpha", "beta", "gamma", "delta", "epsilon")

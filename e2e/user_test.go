@@ -228,7 +228,7 @@ func (u *user) terminal(width, height int, arguments ...string) *termtest.Termin
 func (u *user) tui(arguments ...string) *termtest.Terminal {
 	u.t.Helper()
 	term := u.terminal(130, 36, arguments...)
-	term.WaitFor("Window 1")
+	term.WaitFor("Window ")
 	return term
 }
 

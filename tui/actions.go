@@ -11,6 +11,7 @@ type scope uint8
 
 const (
 	inTabs scope = 1 << iota
+	inScripts
 	inHistory
 
 	everywhere = ^scope(0)
@@ -46,6 +47,7 @@ func actionTable() []action {
 	return []action{
 		{name: "focus", keys: keys("enter"), help: "focus the tab", hint: "focus", scope: inTabs, whileTyping: true, disabled: needsRow, run: (*app).focusTab},
 		{name: "reopen", keys: keys("enter"), help: "bring the tab back", hint: "bring back", scope: inHistory, whileTyping: true, disabled: needsRow, run: (*app).reopen},
+		{name: "toggle_script", keys: keys("enter", "space"), help: "enable or disable the script", hint: "on/off", scope: inScripts, whileTyping: true, disabled: needsRow, run: (*app).toggleScript},
 		{name: "search", keys: keys("/"), help: "search", hint: "search", scope: everywhere, run: (*app).startSearch},
 		{name: "close", keys: keys("x"), help: "close the tab or the marked tabs", hint: "close", scope: inTabs, disabled: needsTabs, run: (*app).closeTabs},
 		{name: "undo", keys: keys("u"), help: "undo the last close", hint: "undo", scope: inTabs | inHistory, disabled: needsBrowser, run: (*app).undo},
@@ -55,6 +57,14 @@ func actionTable() []action {
 		{name: "keep", keys: keys("K"), help: "keep the tab from the limit, or stop keeping it", scope: inTabs, disabled: needsTabs, run: (*app).toggleKeep},
 		{name: "limit", keys: keys("L"), help: "switch the tab limit on or off", scope: everywhere, run: (*app).toggleLimit},
 		{name: "edit_limit", keys: keys(","), help: "edit the tab limit and its options", scope: everywhere, run: (*app).editLimit},
+		{name: "script_menu", keys: keys("c"), help: "run a script's command in the tab", scope: inTabs, disabled: needsMenu, run: (*app).chooseMenuCommand},
+		{name: "add_script", keys: keys("o"), help: "add a script, or import a backup", hint: "add", scope: inScripts, run: (*app).addScript},
+		{name: "edit_script", keys: keys("e"), help: "edit the script", hint: "edit", scope: inScripts, disabled: needsRow, run: (*app).editScript},
+		{name: "permissions", keys: keys("p"), help: "grant or revoke a permission", hint: "permissions", scope: inScripts, disabled: needsPermissions, run: (*app).choosePermission},
+		{name: "script_log", keys: keys("l"), help: "show the script's log", hint: "log", scope: inScripts, disabled: needsRow, run: (*app).showScriptLog},
+		{name: "remove_script", keys: keys("x"), help: "remove the script", hint: "remove", scope: inScripts, disabled: needsRow, run: (*app).removeScript},
+		{name: "update_scripts", keys: keys("U"), help: "update every script", scope: inScripts, disabled: needsRow, run: (*app).updateScripts},
+		{name: "export_scripts", help: "export every script to a zip", scope: inScripts, disabled: needsRow, run: (*app).exportScripts},
 		{name: "clear_history", help: "empty the history", scope: inHistory, disabled: needsRow, run: (*app).clearHistory},
 		{name: "fold", keys: keys("h", "left"), help: "fold the window", scope: inTabs, disabled: needsWindows, run: fold(true)},
 		{name: "unfold", keys: keys("l", "right"), help: "unfold the window", scope: inTabs, disabled: needsWindows, run: fold(false)},

@@ -26,6 +26,8 @@ type app struct {
 	front         view
 	tabs          *tabsView
 	history       *historyView
+	scripts       *scriptsView
+	asks          map[string]*confirm
 	outlook       outlook
 	// asked is the dialog for this round of the question about a surplus.
 	asked  *confirm
@@ -45,8 +47,8 @@ type step func(*app) tea.Cmd
 
 func newApp(ctx context.Context, options Options) (*app, error) {
 	a := &app{ctx: ctx, engine: options.Engine, paths: options.Paths, theme: newTheme(true), tabs: newTabsView()}
-	a.history = &historyView{pane: newPane()}
-	a.views = []view{a.tabs, a.history}
+	a.scripts, a.history, a.asks = newScriptsView(), newHistoryView(), map[string]*confirm{}
+	a.views = []view{a.tabs, a.scripts, a.history}
 	a.front = a.tabs
 	if err := a.configure(options.Config); err != nil {
 		return nil, err
@@ -118,6 +120,7 @@ func (a *app) receive(update engine.Update) tea.Cmd {
 	a.snapshot, a.outlook = now, newOutlook(now)
 	a.tabs.receive(now)
 	a.follow(now.Limit.Question)
+	a.followAsks(now.Asks)
 	cmds := []tea.Cmd{a.front.refresh(a, false), a.announce(update.Events)}
 	if now.ConfigRevision != before.ConfigRevision {
 		cmds = append(cmds, a.reloadConfig())
@@ -126,6 +129,9 @@ func (a *app) receive(update engine.Update) tea.Cmd {
 		if a.notice = (notice{}); now.ConfigProblem != "" {
 			a.warn(now.ConfigProblem + ". The last good settings stay in force.")
 		}
+	}
+	if now.Scripts.Problem != before.Scripts.Problem && now.Scripts.Problem != "" {
+		a.warn("The scripts cannot be read: " + now.Scripts.Problem)
 	}
 	if now.Warning != before.Warning && now.Warning != "" {
 		a.warn(now.Warning)

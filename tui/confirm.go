@@ -12,9 +12,11 @@ import (
 type confirm struct {
 	title, question, yesWord string
 	items                    []item
-	yes                      func() tea.Cmd
-	no                       func() tea.Cmd
-	top                      int
+	// terms are labelled texts, shown in full.
+	terms [][2]string
+	yes   func() tea.Cmd
+	no    func() tea.Cmd
+	top   int
 }
 
 // item is one thing that a confirmation is about.
@@ -41,6 +43,13 @@ func (c *confirm) press(a *app, key tea.KeyPressMsg) tea.Cmd {
 func (c *confirm) draw(a *app, box *page, height int) string {
 	t := a.theme
 	box.wrap(display.Cell(c.question), t.text, max(1, min(4, height-2)))
+	if len(c.terms) > 0 {
+		box.blank()
+		for _, term := range c.terms {
+			box.field(term[0], min(13, box.width/3), display.Cell(term[1]), t.strong, 100)
+		}
+		return scrolled(box, &c.top, height, c.title)
+	}
 	if height > 8 && len(c.items) > 0 {
 		box.blank()
 	}

@@ -35,11 +35,16 @@ func (r *reader) press(a *app, key tea.KeyPressMsg) tea.Cmd {
 
 func (r *reader) draw(a *app, box *page, height int) string {
 	r.write(a, box)
-	r.top = max(0, min(r.top, len(box.lines)-height))
-	if box.lines = box.lines[r.top:]; len(box.lines) > height {
-		return r.title + " · more ↓"
+	return scrolled(box, &r.top, height, r.title)
+}
+
+// scrolled drops the box's lines above top, and gives its title.
+func scrolled(box *page, top *int, height int, title string) string {
+	*top = max(0, min(*top, len(box.lines)-height))
+	if box.lines = box.lines[*top:]; len(box.lines) > height {
+		return title + " · more ↓"
 	}
-	return r.title
+	return title
 }
 
 func (r *reader) hints() []hint { return []hint{{"↑↓", "scroll"}, {"esc", "back"}} }

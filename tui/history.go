@@ -2,7 +2,6 @@ package tui
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"time"
 
@@ -10,74 +9,32 @@ import (
 
 	"tabtui/internal/display"
 	"tabtui/internal/engine"
-	"tabtui/internal/search"
 	"tabtui/internal/store"
 	"tabtui/internal/tab"
 )
 
 // historyView lists the closed tabs, newest first.
-type historyView struct {
-	pane
-	entries []store.Closed
-	docs    []search.Doc
-	index   *search.Index
-	found   []int
+type historyView struct{ catalog[store.Closed] }
 
-	loading, loaded bool
-	revision        int64
+func newHistoryView() *historyView {
+	return &historyView{catalog[store.Closed]{
+		pane: newPane(), source: engine.History, noun: "closed tab",
+		describe: func(e store.Closed) (string, string, string) {
+			return strconv.FormatInt(e.ID, 10), cmp.Or(e.Title, e.URL), e.URL
+		},
+	}}
 }
 
 func (v *historyView) name() string { return "History" }
 func (v *historyView) scope() scope { return inHistory }
 
-// refresh loads the history in the background, index and all: it may have 20,000 entries.
 func (v *historyView) refresh(a *app, entered bool) tea.Cmd {
-	if v.loading || !entered && v.revision == a.snapshot.HistoryRevision {
-		return nil
-	}
-	v.loading, v.revision = true, a.snapshot.HistoryRevision
-	return func() tea.Msg {
-		entries, err := engine.History.Do(a.ctx, a.engine, engine.None{})
-		docs := make([]search.Doc, len(entries))
-		for i, entry := range entries {
-			docs[i] = search.Doc{Title: display.Cell(cmp.Or(entry.Title, entry.URL)), URL: display.Cell(entry.URL)}
-		}
-		index := search.NewIndex(docs)
-		return step(func(a *app) tea.Cmd {
-			was, ok := v.selected()
-			v.entries, v.docs, v.index, v.loading, v.loaded = entries, docs, index, false, true
-			v.refilter()
-			if ok && !entered {
-				v.moveTo(slices.IndexFunc(v.found, func(i int) bool { return entries[i].ID == was.ID }))
-			}
-			return tea.Batch(a.fail(err), v.refresh(a, false))
-		})
-	}
-}
-
-func (v *historyView) refilter() {
-	if v.index != nil {
-		v.found = v.index.Find(v.query())
-	}
-	v.cursor = cursor{length: len(v.found)}
-}
-
-func (v *historyView) selected() (store.Closed, bool) {
-	if v.length == 0 {
-		return store.Closed{}, false
-	}
-	return v.entries[v.found[v.at]], true
-}
-
-func (v *historyView) tally() string {
-	if v.query() != "" {
-		return strconv.Itoa(v.length) + " of " + strconv.Itoa(len(v.entries))
-	}
-	return display.Count(len(v.entries), "closed tab")
+	return v.load(a, entered, func() int64 { return a.snapshot.HistoryRevision })
 }
 
 func (v *historyView) drawRow(a *app, index int, l *line) {
-	t, entry, style := a.theme, v.entries[v.found[index]], a.theme.text
+	t, style := a.theme, a.theme.text
+	entry, doc := v.row(index)
 	if index == v.at {
 		style = t.strong
 	}
@@ -86,12 +43,13 @@ func (v *historyView) drawRow(a *app, index int, l *line) {
 		sign = " ↺ "
 	}
 	age, siteWidth := ageColumn(entry.ClosedAt), min(l.left*3/10, 28)
-	l.add(sign, t.good).column(v.docs[v.found[index]].Title, l.left-siteWidth-len(age)-1, style, v.query())
+	l.add(sign, t.good).column(doc.Title, l.left-siteWidth-len(age)-1, style, v.query())
 	l.pad(1).column(display.Cell(tab.Site(entry.URL)), siteWidth, t.dim, v.query()).add(age, t.dim)
 }
 
 func (v *historyView) drawDetail(a *app, detail *page) {
-	t, entry, doc := a.theme, v.entries[v.found[v.at]], v.docs[v.found[v.at]]
+	t := a.theme
+	entry, doc := v.row(v.at)
 	detail.wrap(doc.Title, t.strong, 4).wrap(doc.URL, t.accent, 5).blank().
 		field("Why", labelWidth, display.Cell(entry.Reason), t.text, 3).
 		field("Closed", labelWidth, entry.ClosedAt.Local().Format(time.DateTime), t.text, 1)

@@ -52,6 +52,8 @@ func (a *app) announce(events []engine.Event) tea.Cmd {
 		switch event.Event {
 		case engine.Closed, engine.Discarded:
 			outcomes = append(outcomes, engine.Outcome{Title: *event.Title, URL: *event.URL})
+		case engine.Notification:
+			return a.tell(event.Reason)
 		case engine.Failed:
 			a.warn("“" + *event.Title + "” would not go: " + event.Reason)
 		}

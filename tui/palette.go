@@ -3,27 +3,50 @@ package tui
 import (
 	tea "charm.land/bubbletea/v2"
 
+	"tabtui/internal/display"
 	"tabtui/internal/search"
 )
 
-// palette finds any action of the view in front by name.
+// palette finds one of some choices by name.
 type palette struct {
 	cursor
+	title   string
 	field   field
-	actions []*action
+	choices []choice
 	index   *search.Index
 	found   []int
 }
 
-func (a *app) openPalette() tea.Cmd {
-	p := &palette{field: newField(), actions: a.keys.in(a.front.scope())}
-	docs := make([]search.Doc, len(p.actions))
-	for i, action := range p.actions {
-		docs[i] = search.Doc{Title: action.name, URL: action.help}
+// choice is one line of a palette. Its alias is searched but not shown.
+type choice struct {
+	text, alias, note string
+	// whyNot, if set, says why it would do nothing.
+	whyNot string
+	run    func() tea.Cmd
+}
+
+func newPalette(title string, choices []choice) *palette {
+	docs := make([]search.Doc, len(choices))
+	for i := range choices {
+		each := &choices[i]
+		each.text, each.note = display.Cell(each.text), display.Cell(each.note)
+		docs[i] = search.Doc{Title: each.alias, URL: each.text}
 	}
-	p.index = search.NewIndex(docs)
+	p := &palette{title: title, field: newField(), choices: choices, index: search.NewIndex(docs)}
 	p.filter()
-	a.dialog = p
+	return p
+}
+
+func (a *app) openPalette() tea.Cmd {
+	var choices []choice
+	for _, action := range a.keys.in(a.front.scope()) {
+		each := choice{text: action.help, alias: action.name, whyNot: action.whyNot(a), run: func() tea.Cmd { return a.perform(action) }}
+		if len(action.keys) > 0 {
+			each.note = action.keys[0]
+		}
+		choices = append(choices, each)
+	}
+	a.dialog = newPalette("Actions", choices)
 	return nil
 }
 
@@ -43,7 +66,7 @@ func (p *palette) press(a *app, key tea.KeyPressMsg) tea.Cmd {
 	case "enter":
 		if p.length > 0 {
 			a.dialog = nil
-			return a.perform(p.actions[p.found[p.at]])
+			return p.choices[p.found[p.at]].run()
 		}
 	default:
 		p.edit(a, key)
@@ -62,21 +85,18 @@ func (p *palette) draw(a *app, box *page, height int) string {
 	box.add(p.field.draw(box.line().add(" : ", t.heading), box.width-3))
 	from, to := p.visible(max(1, min(height-1, 14)))
 	for i := from; i < to; i++ {
-		action := p.actions[p.found[i]]
-		text, style, key := action.help, t.text, ""
-		if why := action.whyNot(a); why != "" {
-			text, style = text+": "+why, t.dim
-		}
-		if len(action.keys) > 0 {
-			key = action.keys[0] + " "
+		each := p.choices[p.found[i]]
+		text, style, key := each.text, t.text, t.Cut(each.note, box.width/3)+" "
+		if each.whyNot != "" {
+			text, style = text+": "+display.Cell(each.whyNot), t.dim
 		}
 		row := t.row(box.width, i == p.at).pad(1)
 		box.add(row.column(text, row.left-t.Width(key)-1, style, p.field.text()).right(key, t.accent))
 	}
 	if p.length == 0 {
-		box.wrap("   No such action.", t.dim, 1)
+		box.wrap("   Nothing matches.", t.dim, 1)
 	}
-	return "Actions"
+	return p.title
 }
 
 func (p *palette) hints() []hint {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -9,6 +10,7 @@ import (
 
 	"tabtui/cdp"
 	"tabtui/internal/config"
+	"tabtui/internal/control"
 	"tabtui/internal/engine"
 	"tabtui/internal/fault"
 )
@@ -59,7 +61,11 @@ func (c *cli) settings() (options engine.Options, err error) {
 	if options.Config, err = config.Load(options.Paths.File); err != nil {
 		return options, fault.New(fault.BadConfig, "%v", err)
 	}
-	options.Warn = warn
+	options.Warn, options.Version = warn, currentVersion()
+	options.ReloadOwners = func(ctx context.Context) {
+		// One that is suspended reloads when it wakes.
+		control.Broadcast(ctx, options.Paths.Runtime(), func(owner *control.Client) { _, _ = engine.Reload.Do(ctx, owner, engine.None{}) })
+	}
 	browser := &options.Config.Browser
 	browser.Helper = browser.Helper && !c.noHelper
 	browser.Yield(config.Browser{Host: given.Host, Port: given.Port, URL: given.URL, Profile: given.Profile})

@@ -11,19 +11,22 @@ import (
 	"tabtui/internal/engine"
 	"tabtui/internal/plain"
 	"tabtui/internal/tab"
+	"tabtui/userscripts"
 )
 
 // diagnosis is what `doctor` prints.
 type diagnosis struct {
-	Version  string    `json:"version"`
-	Config   string    `json:"config"`
-	Browser  string    `json:"browser"`
-	Address  string    `json:"address"`
-	WayIn    string    `json:"way_in"`
-	Tabs     int       `json:"tabs"`
-	Helper   bool      `json:"helper"`
-	Owner    string    `json:"owner"`
-	Features []feature `json:"features"`
+	Version string `json:"version"`
+	Config  string `json:"config"`
+	Browser string `json:"browser"`
+	Address string `json:"address"`
+	WayIn   string `json:"way_in"`
+	Tabs    int    `json:"tabs"`
+	Helper  bool   `json:"helper"`
+	Owner   string `json:"owner"`
+	// Held counts the tabs that the owner stays attached to for its scripts.
+	Held     userscripts.Held `json:"held"`
+	Features []feature        `json:"features"`
 }
 
 type feature struct {
@@ -64,7 +67,7 @@ func (c *cli) doctor(ctx context.Context) error {
 	link := status.Link
 	found := diagnosis{
 		Version: currentVersion(), Config: options.Paths.File, Browser: link.Product, Address: link.Address,
-		WayIn: "--remote-debugging-port", Tabs: len(status.Tabs), Helper: link.Helper, Features: features(status),
+		WayIn: "--remote-debugging-port", Tabs: len(status.Tabs), Helper: link.Helper, Held: status.Scripts.Held, Features: features(status),
 	}
 	if found.Owner = "none"; link.State != "" {
 		found.Owner = "a running tabtui, with " + status.Limit.Settings.String()
@@ -78,6 +81,9 @@ func (c *cli) doctor(ctx context.Context) error {
 	say("Browser", fmt.Sprintf("%s at %s, by %s", found.Browser, found.Address, found.WayIn))
 	say("Open", display.Count(found.Tabs, "tab"))
 	say("Owner", found.Owner)
+	held := found.Held
+	say("Held", fmt.Sprintf("%s, which Memory Saver skips, for %s: %d in front, %d with a script that may call, %d just used",
+		display.Count(held.InFront+held.ByScript+held.Recent, "tab"), display.Count(status.Scripts.Enabled, "running script"), held.InFront, held.ByScript, held.Recent))
 	fmt.Println()
 	for _, each := range found.Features {
 		if each.Available {
@@ -99,7 +105,7 @@ func features(status engine.Snapshot) []feature {
 		noHelper = "no helper extension, as " + status.Link.NoHelper
 	}
 	return []feature{
-		unless("list, search, focus, open and close", ""),
+		unless("list, search, focus, open and close; userscripts", ""),
 		unless("the tab limit; strip order, pinned and active tabs, groups", noPins),
 		unless("helper extension: instant updates; audible, muted and sleeping marks", noHelper),
 		unless("--order lru, --action discard, and undo into place", noHelper),

@@ -55,15 +55,22 @@ func done[T any](c *cli, result T, sentence string) error {
 	if c.json {
 		return printJSON(result)
 	}
-	fmt.Fprintln(os.Stderr, plain.Text(sentence))
+	c.say(sentence)
 	return nil
+}
+
+// say reports progress, except under --json.
+func (c *cli) say(sentence string) {
+	if !c.json {
+		fmt.Fprintln(os.Stderr, plain.Text(sentence))
+	}
 }
 
 func warn(err error) { fmt.Fprintln(os.Stderr, "tabtui:", plain.Text(err.Error())) }
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(file.Fd()) }
 
-// table is aligned under a header for a terminal, and tab-separated for a pipe.
+// table is aligned under a header for a terminal, and tab-separated for a pipe or with no header.
 type table struct {
 	header []string
 	rows   [][]string
@@ -73,7 +80,7 @@ func (t *table) add(cells ...string) { t.rows = append(t.rows, cells) }
 
 func (t table) print() error {
 	var out strings.Builder
-	if isTerminal(os.Stdout) {
+	if isTerminal(os.Stdout) && t.header != nil {
 		width, _, _ := term.GetSize(os.Stdout.Fd())
 		t.align(&out, max(width, 40))
 	} else {

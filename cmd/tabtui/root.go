@@ -37,6 +37,7 @@ func newRootCommand(c *cli) *cobra.Command {
 	root.AddCommand(
 		newListCommand(c), newFocusCommand(c), newCloseCommand(c), newOpenCommand(c),
 		newKeepCommand(c), newHistoryCommand(c), newUndoCommand(c),
+		newScriptCommand(c), newPermissionCommand(c),
 		newConfigCommand(c), newDoctorCommand(c),
 	)
 	root.InitDefaultCompletionCmd()

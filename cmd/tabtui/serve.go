@@ -117,6 +117,7 @@ func (c *cli) serve(command *cobra.Command, flags serveOptions) error {
 		request = engine.WatchRequest{Passive: true}
 	}
 	member := control.Join(ctx, options, endpoint, request)
+	handleSuspend(ctx, member)
 	first, joined := <-member.Updates
 	switch link := first.Snapshot.Link; {
 	case !joined:

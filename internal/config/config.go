@@ -7,6 +7,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
 	"slices"
@@ -19,6 +20,7 @@ import (
 type Config struct {
 	Browser Browser         `toml:"browser" json:"browser"`
 	Policy  policy.Settings `toml:"policy" json:"policy"`
+	Scripts Scripts         `toml:"scripts" json:"scripts"`
 	UI      UI              `toml:"ui" json:"ui"`
 	// Keys maps an action to the keys bound to it. The caller checks the names.
 	Keys map[string][]string `toml:"keys" json:"keys"`
@@ -33,6 +35,15 @@ type Browser struct {
 	Executable string `toml:"executable" json:"executable"`
 	Helper     bool   `toml:"helper" json:"helper"`
 }
+
+// Scripts is about userscripts.
+type Scripts struct {
+	// Downloads is where GM_download saves; empty means ~/Downloads.
+	Downloads string `toml:"downloads" json:"downloads"`
+}
+
+// Folder is where downloads go.
+func (s Scripts) Folder() string { return ExpandHome(cmp.Or(s.Downloads, "~/Downloads")) }
 
 // UI is how the terminal interface looks and behaves.
 type UI struct {

@@ -34,8 +34,8 @@ func load(path string) (c, inFile Config, err error) {
 	if err != nil {
 		return Default(), Default(), err
 	}
-	c.Browser.Profile = expandHome(c.Browser.Profile)
-	c.Browser.Executable = expandHome(c.Browser.Executable)
+	c.Browser.Profile = ExpandHome(c.Browser.Profile)
+	c.Browser.Executable = ExpandHome(c.Browser.Executable)
 	return c, inFile, nil
 }
 
@@ -72,8 +72,8 @@ func (c *Config) applyEntry(d *document, e entry) error {
 	return nil
 }
 
-// expandHome does for a leading ~ what a shell would have done.
-func expandHome(path string) string {
+// ExpandHome does for a leading ~ what a shell would have done.
+func ExpandHome(path string) string {
 	rest, ok := strings.CutPrefix(path, "~")
 	if !ok || rest != "" && !os.IsPathSeparator(rest[0]) {
 		return path

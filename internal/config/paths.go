@@ -29,7 +29,7 @@ func (p Paths) Runtime() string { return filepath.Join(p.Data, "run") }
 // is set. It creates nothing.
 func Locate() (Paths, error) {
 	if home := os.Getenv("TABTUI_HOME"); home != "" {
-		home, err := filepath.Abs(expandHome(home))
+		home, err := filepath.Abs(ExpandHome(home))
 		if err != nil {
 			return Paths{}, fmt.Errorf("TABTUI_HOME: %w", err)
 		}

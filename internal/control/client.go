@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"os"
+	"strings"
 	"sync/atomic"
 )
 
@@ -26,6 +28,26 @@ func Dial(ctx context.Context, folder, key string) (*Client, error) {
 	if err != nil {
 		return nil, noOwnerIfMissing(err)
 	}
+	return dial(ctx, p)
+}
+
+// Broadcast calls tell with a client of each owner that answers, whatever its browser.
+func Broadcast(ctx context.Context, folder string, tell func(*Client)) {
+	files, _ := os.ReadDir(folder)
+	for _, file := range files {
+		name, isLock := strings.CutSuffix(file.Name(), ".lock")
+		p, err := locateByName(folder, name)
+		if !isLock || err != nil {
+			continue
+		}
+		if client, err := dial(ctx, p); err == nil {
+			tell(client)
+			client.Close()
+		}
+	}
+}
+
+func dial(ctx context.Context, p paths) (*Client, error) {
 	first, err := connect(ctx, p)
 	if ctx.Err() != nil {
 		if err == nil {

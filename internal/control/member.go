@@ -61,6 +61,16 @@ func (m *Member) Call(ctx context.Context, op string, request []byte, progress f
 	return caller.Call(ctx, op, request, progress)
 }
 
+// Suspend is engine.Engine's, if this process is the owner.
+func (m *Member) Suspend(ctx context.Context, suspended bool) {
+	m.mu.Lock()
+	own, isOwner := m.caller.(*engine.Engine)
+	m.mu.Unlock()
+	if isOwner {
+		own.Suspend(ctx, suspended)
+	}
+}
+
 func (m *Member) run(ctx context.Context, endpoint cdp.Endpoint) error {
 	for ctx.Err() == nil {
 		owner, err := Claim(m.options.Paths.Runtime(), endpoint.Key())

@@ -24,6 +24,15 @@ type paths struct {
 // locate needs folder to exist: it resolves links, so that every spelling of
 // the folder gives the same socket.
 func locate(folder, key string) (paths, error) {
+	// Machines that share a home folder each have a localhost of their own.
+	hostname, err := os.Hostname()
+	if err != nil {
+		return paths{}, err
+	}
+	return locateByName(folder, shortHash(hostname, key))
+}
+
+func locateByName(folder, name string) (paths, error) {
 	folder, err := filepath.Abs(folder)
 	if err != nil {
 		return paths{}, err
@@ -31,12 +40,7 @@ func locate(folder, key string) (paths, error) {
 	if folder, err = filepath.EvalSymlinks(folder); err != nil {
 		return paths{}, err
 	}
-	// Machines that share a home folder each have a localhost of their own.
-	hostname, err := os.Hostname()
-	if err != nil {
-		return paths{}, err
-	}
-	stem := filepath.Join(folder, shortHash(hostname, key))
+	stem := filepath.Join(folder, name)
 	p := paths{lock: stem + ".lock", socket: stem + ".sock"}
 	if len(p.socket) > maxSocketPath {
 		p.socket = filepath.Join(shortFolder, shortHash(stem)+".sock")

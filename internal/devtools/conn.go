@@ -100,14 +100,14 @@ func (c *Conn) route(message *cdproto.Message) []*handler {
 	}
 	method := string(message.Method)
 	if method == target.AttachedToTarget.Method || method == target.DetachedFromTarget.Method {
-		var event target.EventDetachedFromTarget
+		var event target.EventAttachedToTarget // A detach names its session alike.
 		if decode(message.Params, &event) != nil {
 			return nil
 		}
 		if child := c.sessions[event.SessionID]; child != nil && method == target.DetachedFromTarget.Method {
 			c.endSession(child, ErrDetached)
-		} else if child == nil && method == target.AttachedToTarget.Method {
-			c.addSession(event.SessionID, session)
+		} else if child == nil && event.TargetInfo != nil {
+			c.addSession(event.SessionID, session).Target = event.TargetInfo.TargetID
 		}
 	}
 	return slices.Clone(session.handlers[method])

@@ -2,7 +2,6 @@ package devtools
 
 import (
 	"context"
-	"fmt"
 	"strings"
 
 	"github.com/chromedp/cdproto/cdp/jsonv2"
@@ -27,21 +26,32 @@ type Scope struct {
 
 // Run calls the function with input as JSON, awaits it, and decodes what it returns.
 func Run[R, I any](ctx context.Context, scope Scope, function Function, input I) (R, error) {
-	var result R
-	returned, err := invoke(ctx, scope, function, input, true)
-	if err != nil || len(returned.Value) == 0 {
-		return result, err
-	}
-	return result, decode(returned.Value, &result)
+	call := scope.Params(function, JSON(input))
+	call.AwaitPromise = new(true)
+	return value[R](ctx, scope.Session, call)
 }
 
-// Hold is Run for a function that returns an object to call later.
-func Hold[I any](ctx context.Context, scope Scope, function Function, input I) (Scope, error) {
-	returned, err := invoke(ctx, scope, function, input, false)
+// Hold calls a function that returns an object to call later.
+func Hold(ctx context.Context, scope Scope, function Function, arguments ...*runtime.CallArgument) (Scope, error) {
+	returned, err := Returned(Call(ctx, scope.Session, runtime.CallFunctionOn, scope.Params(function, arguments...)))
 	if err != nil {
 		return Scope{}, err
 	}
 	return Scope{Session: scope.Session, Object: returned.ObjectID}, nil
+}
+
+// RunNow is Run for a function that returns no promise. It also works in a page that is paused.
+func RunNow[R, I any](ctx context.Context, scope Scope, function Function, input I) (R, error) {
+	return value[R](ctx, scope.Session, scope.Params(function, JSON(input)))
+}
+
+func value[R any](ctx context.Context, session *Session, call runtime.CallFunctionOnParams) (result R, err error) {
+	call.ReturnByValue = new(true)
+	returned, err := Returned(Call(ctx, session, runtime.CallFunctionOn, call))
+	if err == nil && len(returned.Value) > 0 {
+		err = decode(returned.Value, &result)
+	}
+	return result, err
 }
 
 // Global is the global object of the session's main world.
@@ -54,34 +64,46 @@ func Global(ctx context.Context, s *Session) (Scope, error) {
 	return Scope{Session: s, Object: global.Result.ObjectID}, nil
 }
 
-func invoke[I any](ctx context.Context, scope Scope, function Function, input I, byValue bool) (*runtime.RemoteObject, error) {
-	argument, err := jsonv2.Marshal(input, chromedp.DefaultMarshalOptions)
+// Params describe a call of the function in this scope, which awaits nothing and returns a handle to any object.
+func (s Scope) Params(function Function, arguments ...*runtime.CallArgument) runtime.CallFunctionOnParams {
+	return runtime.CallFunctionOnParams{
+		FunctionDeclaration: function.Expression(), ExecutionContextID: s.Context, ObjectID: s.Object, Arguments: arguments, Silent: new(true),
+	}
+}
+
+// JSON makes an argument of a value, whose type must be one that JSON can hold.
+func JSON[T any](value T) *runtime.CallArgument {
+	encoded, err := jsonv2.Marshal(value, chromedp.DefaultMarshalOptions)
+	if err != nil {
+		panic(err)
+	}
+	return &runtime.CallArgument{Value: encoded}
+}
+
+// Returned is what a function returned, or else what it threw.
+func Returned(answer runtime.CallFunctionOnResult, err error) (*runtime.RemoteObject, error) {
 	if err != nil {
 		return nil, err
 	}
-	answer, err := Call(ctx, scope.Session, runtime.CallFunctionOn, runtime.CallFunctionOnParams{
-		FunctionDeclaration: function.Expression(),
-		ExecutionContextID:  scope.Context,
-		ObjectID:            scope.Object,
-		Arguments:           []*runtime.CallArgument{{Value: argument}},
-		Silent:              new(true),
-		AwaitPromise:        new(true),
-		ReturnByValue:       &byValue,
-	})
-	if err != nil {
-		return nil, err
-	}
-	if thrown := answer.ExceptionDetails; thrown != nil {
-		return nil, Thrown(thrown)
+	if answer.ExceptionDetails != nil {
+		return nil, thrown(answer.ExceptionDetails)
 	}
 	return answer.Result, nil
 }
 
-// Thrown is a JavaScript exception as an error, without its stack.
-func Thrown(details *runtime.ExceptionDetails) error {
+// Exception is what JavaScript threw, without its stack.
+type Exception struct {
+	Message string
+	// Line counts from 1.
+	Line int
+}
+
+func (e *Exception) Error() string { return e.Message }
+
+func thrown(details *runtime.ExceptionDetails) error {
 	message := details.Text
 	if details.Exception != nil && details.Exception.Description != "" {
 		message, _, _ = strings.Cut(details.Exception.Description, "\n")
 	}
-	return fmt.Errorf("%s", strings.TrimPrefix(message, "Error: "))
+	return &Exception{strings.TrimPrefix(message, "Error: "), int(details.LineNumber) + 1}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/cdproto"
 	protocol "github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/cdp/jsonv2"
+	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/cdproto/target"
 	"github.com/chromedp/chromedp"
 
@@ -20,6 +21,8 @@ const callTimeout = 10 * time.Second
 
 // Session is the line to one target.
 type Session struct {
+	Target target.ID
+
 	conn   *Conn
 	id     target.SessionID
 	parent *Session
@@ -62,6 +65,9 @@ func (s *Session) Detach() {
 	Send(s.parent, target.DetachFromTarget, target.DetachFromTargetParams{SessionID: s.id})
 }
 
+// Resume lets a target run that was paused at its start.
+func (s *Session) Resume() { Send(s, runtime.RunIfWaitingForDebugger, protocol.Empty{}) }
+
 // Pending is a command that was sent, whose answer is an R.
 type Pending[R any] struct {
 	session *Session
@@ -100,6 +106,13 @@ func Send[P, R any](s *Session, command protocol.Command[P, R], params P) Pendin
 
 // Wait returns the answer. A missed deadline has the code fault.Timeout.
 func (p Pending[R]) Wait(ctx context.Context) (R, error) {
+	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+	defer cancel()
+	return p.Listen(ctx)
+}
+
+// Listen is Wait for an answer that stands for an event, and so may never come. It ends with ctx or the session.
+func (p Pending[R]) Listen(ctx context.Context) (R, error) {
 	var result R
 	message, err := p.await(ctx)
 	if err != nil {
@@ -118,8 +131,6 @@ func (p Pending[R]) await(ctx context.Context) (*cdproto.Message, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
 	select {
 	case message := <-p.reply:
 		return message, nil

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -20,6 +21,8 @@ type CloseRequest struct {
 	Force bool
 	// Yes confirms more than ManyTabs.
 	Yes bool
+	// Reason goes into the history, in place of "closed by hand".
+	Reason string
 }
 
 // Close closes all the tabs that it safely can, and says why of the others.
@@ -48,13 +51,14 @@ func (e *Engine) closeTabs(ctx context.Context, request CloseRequest) ([]Outcome
 			safe = append(safe, t)
 		}
 	}
-	outcomes, err := e.newBatch(tabs, byHand).close(ctx, browser, safe, func() ([]tab.Tab, error) { return slices.Clone(safe), nil })
+	reason := cmp.Or(request.Reason, byHand)
+	outcomes, err := e.newBatch(tabs, reason).close(ctx, browser, safe, func() ([]tab.Tab, error) { return slices.Clone(safe), nil })
 	if err != nil {
 		return nil, err
 	}
 	for _, done := range outcomes {
 		if t, _ := tab.ByID(safe, done.ID); done.Error == nil && !t.Private {
-			e.announce(newEvent(ClosedByHand, done, byHand))
+			e.announce(newEvent(ClosedByHand, done, reason))
 		}
 	}
 	e.reread(ctx)

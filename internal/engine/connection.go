@@ -59,6 +59,7 @@ func (e *Engine) adopt(browser *cdp.Browser, endpoint cdp.Endpoint) {
 // Host prepares the engine to Run as the owner of a browser. Call it before any operation.
 func (e *Engine) Host(ctx context.Context, endpoint cdp.Endpoint) {
 	e.lasting, e.endpoint, e.store.Hasty = true, endpoint, false
+	e.life, e.host = ctx, e.newScriptHost()
 	e.watchConfig(ctx)
 }
 
@@ -174,6 +175,7 @@ func (e *Engine) serve(ctx context.Context, browser *cdp.Browser) {
 		e.reread(ctx)
 	}
 	defer background(ctx, func(ctx context.Context) { e.enforce(ctx, browser) })()
+	defer background(ctx, func(ctx context.Context) { e.runScripts(ctx, browser) })()
 	var lastFull time.Time
 	for quick := false; ; {
 		poll := checkEvery

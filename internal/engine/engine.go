@@ -15,6 +15,7 @@ import (
 	"tabtui/internal/ledger"
 	"tabtui/internal/store"
 	"tabtui/internal/tab"
+	"tabtui/userscripts"
 )
 
 // Options are an engine's settings.
@@ -22,6 +23,9 @@ type Options struct {
 	Address cdp.Address
 	Paths   config.Paths
 	Config  config.Config
+	Version string
+	// ReloadOwners, if set, has the owner of every browser run Reload.
+	ReloadOwners func(context.Context)
 	// Warn, if set, tells the user of a single command about a fault that does not stop it.
 	Warn func(error)
 }
@@ -30,8 +34,11 @@ type Options struct {
 type Engine struct {
 	options Options
 	store   *store.Store
-	// lasting is unset in the engine of a single command.
+	library *userscripts.Library
+	// lasting is unset in the engine of a single command, which has no host and no life.
 	lasting bool
+	host    *userscripts.Host
+	life    context.Context
 
 	retry, wakePolicy, wakeSaver chan struct{}
 
@@ -54,12 +61,14 @@ type Engine struct {
 	browser  *cdp.Browser
 	snapshot Snapshot
 	// readAt is the browser's count of changes when the snapshot's tabs were read.
-	readAt   int64
-	changed  chan struct{}
-	settings config.Config
-	watchers []*watcher
-	limiter  limiter
-	closing  map[string]*batch
+	readAt    int64
+	changed   chan struct{}
+	settings  config.Config
+	watchers  []*watcher
+	limiter   limiter
+	closing   map[string]*batch
+	verdicts  map[string]verdict
+	suspended bool
 }
 
 // New makes an engine that is not connected yet. Close it when done.
@@ -67,10 +76,16 @@ func New(options Options) *Engine {
 	database := store.New(options.Paths.Database())
 	database.Hasty = true
 	return &Engine{
-		options: options, settings: options.Config, store: database,
+		options: options, settings: options.Config, store: database, library: userscripts.NewLibrary(options.Paths, database),
 		retry: make(chan struct{}, 1), wakePolicy: make(chan struct{}, 1), wakeSaver: make(chan struct{}, 1),
-		changed: make(chan struct{}), closing: map[string]*batch{},
+		changed: make(chan struct{}), closing: map[string]*batch{}, verdicts: map[string]verdict{},
 	}
+}
+
+func (e *Engine) config() config.Config {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.settings
 }
 
 func (e *Engine) key() string {

@@ -18,8 +18,9 @@ func (e *Engine) watchConfig(ctx context.Context) {
 		e.configuring.Lock()
 		defer e.configuring.Unlock()
 		e.reloadConfig(false, nil)
+		e.host.Reload(ctx)
 	}
-	err := config.Watch(ctx, reload, filepath.Dir(e.options.Paths.File))
+	err := config.Watch(ctx, reload, filepath.Dir(e.options.Paths.File), e.options.Paths.Scripts)
 	reload()
 	if err != nil {
 		e.publish(func(s *Snapshot) { s.ConfigProblem = "changes to the config take a restart: " + err.Error() })
@@ -87,6 +88,7 @@ func (e *Engine) admit(w *watcher) error {
 		return fault.New(fault.NeedsHelper, "%s needs the helper extension, but in the tabtui that owns this browser %s", option, e.snapshot.Link.NoHelper)
 	}
 	e.watchers = append(e.watchers, w)
+	e.gateScripts()
 	asking := e.limiter.asking
 	e.applyPolicy(w.Interactive)
 	if w.Resumed {
@@ -103,6 +105,8 @@ func (e *Engine) dismiss(w *watcher) {
 	defer e.mu.Unlock()
 	e.watchers = slices.DeleteFunc(e.watchers, func(other *watcher) bool { return other == w })
 	e.applyPolicy(true)
+	e.gateScripts()
+	e.wakeWatchers()
 }
 
 // SaveSettings writes changes from the TUI into the config file, and puts them in force.

@@ -6,14 +6,18 @@ import (
 
 	"tabtui/internal/fault"
 	"tabtui/internal/tab"
+	"tabtui/userscripts"
 )
 
 // Snapshot is all that a view needs. What it points to is never changed.
 type Snapshot struct {
 	Link Link `json:"link"`
 	// Tabs are in the order shown.
-	Tabs  []tab.Tab `json:"tabs"`
-	Limit Limit     `json:"limit"`
+	Tabs    []tab.Tab          `json:"tabs"`
+	Limit   Limit              `json:"limit"`
+	Scripts userscripts.Status `json:"scripts"`
+	// Asks are the questions that wait for a TUI's Reply.
+	Asks []string `json:"asks"`
 	// ConfigProblem says what is wrong with the config file, while the last good settings stay in force.
 	ConfigProblem string `json:"config_problem"`
 	// Warning is a fault of the database that was met with nobody to tell.
@@ -41,6 +45,8 @@ type Link struct {
 	Address string       `json:"address"`
 	Product string       `json:"product"`
 	Problem *fault.Error `json:"problem"`
+	// Ready is set once the scripts are in place.
+	Ready bool `json:"ready"`
 	// Switch is set when the way in is the chrome://inspect switch.
 	Switch bool `json:"switch"`
 	Helper bool `json:"helper"`
@@ -68,6 +74,9 @@ func (e *Engine) showTabs(tabs []tab.Tab) {
 		e.snapshot.Tabs = tabs
 		e.wakeWatchers()
 		signal(e.wakePolicy)
+		if e.lasting {
+			e.host.SetTabs(tabs)
+		}
 	}
 }
 

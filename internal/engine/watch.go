@@ -33,6 +33,9 @@ const (
 	Failed       EventKind = "failed"
 )
 
+// Notification is a script's message.
+const Notification EventKind = "notification"
+
 func newEvent(kind EventKind, about Outcome, reason string) Event {
 	return Event{Event: kind, Time: time.Now(), ID: about.ID, Title: &about.Title, URL: &about.URL, Reason: reason}
 }

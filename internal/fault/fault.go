@@ -22,6 +22,8 @@ const (
 	AmbiguousTab  Code = "AMBIGUOUS_TAB"
 	Unsaved       Code = "UNSAVED_INPUT"
 	NeedsYes      Code = "NEEDS_CONFIRMATION"
+	NoScript      Code = "NO_SCRIPT"
+	BadScript     Code = "BAD_SCRIPT"
 	NeedsHelper   Code = "NEEDS_HELPER"
 	NothingToUndo Code = "NOTHING_TO_UNDO"
 )

@@ -116,14 +116,10 @@ func (s *Store) Undoable(ctx context.Context) ([]Closed, error) {
 	return s.selectClosed(ctx, `NOT restored AND batch IN (SELECT DISTINCT batch FROM closed WHERE NOT restored ORDER BY id DESC LIMIT 50)`)
 }
 
-func (s *Store) selectClosed(ctx context.Context, condition string) (history []Closed, err error) {
-	err = s.read(ctx, func(ctx context.Context, tx *sql.Tx) (err error) {
-		history, err = collect(ctx, tx, scanClosed, `SELECT id, batch, browser, coalesce(tab_id, ''),
-			title, url, reason, closed_at, restored, window_id, window_index, pinned, group_name
-			FROM closed WHERE `+condition+` ORDER BY id DESC`)
-		return err
-	})
-	return history, err
+func (s *Store) selectClosed(ctx context.Context, condition string) ([]Closed, error) {
+	return selectAll(ctx, s, scanClosed, `SELECT id, batch, browser, coalesce(tab_id, ''),
+		title, url, reason, closed_at, restored, window_id, window_index, pinned, group_name
+		FROM closed WHERE `+condition+` ORDER BY id DESC`)
 }
 
 func scanClosed(rows *sql.Rows) (Closed, error) {

@@ -41,6 +41,21 @@ var migrations = []string{
 		gone         INTEGER NOT NULL,
 		PRIMARY KEY (browser, id)
 	) STRICT;`,
+
+	`CREATE TABLE scripts (id TEXT PRIMARY KEY, disabled INTEGER NOT NULL DEFAULT 0, origin TEXT NOT NULL DEFAULT '') STRICT;
+	CREATE TABLE script_values (script TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (script, key)) STRICT;
+	CREATE TABLE script_log (
+		id      INTEGER PRIMARY KEY,
+		script  TEXT NOT NULL,
+		time    INTEGER NOT NULL,
+		level   TEXT NOT NULL,
+		url     TEXT NOT NULL,
+		message TEXT NOT NULL
+	) STRICT;
+	CREATE INDEX script_log_by_script ON script_log (script, id);
+	CREATE TABLE permissions (subject TEXT NOT NULL, name TEXT NOT NULL, allowed INTEGER NOT NULL, PRIMARY KEY (subject, name)) STRICT;
+	CREATE TABLE secret (value TEXT NOT NULL) STRICT;
+	INSERT INTO secret VALUES (hex(randomblob(32)));`,
 }
 
 // supportedVersion reads the schema version, and refuses one this build does not know.

@@ -128,6 +128,23 @@ func collect[T any](ctx context.Context, tx *sql.Tx, scan func(*sql.Rows) (T, er
 	return items, nil
 }
 
+// selectAll is collect in a read of its own.
+func selectAll[T any](ctx context.Context, s *Store, scan func(*sql.Rows) (T, error), query string, args ...any) (items []T, err error) {
+	err = s.read(ctx, func(ctx context.Context, tx *sql.Tx) (err error) {
+		items, err = collect(ctx, tx, scan, query, args...)
+		return err
+	})
+	return items, err
+}
+
+// execute runs statements in a write of their own.
+func (s *Store) execute(ctx context.Context, statements string, args ...any) error {
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, statements, args...)
+		return err
+	})
+}
+
 // affect runs a statement and counts the rows it changed.
 func affect(ctx context.Context, tx *sql.Tx, statement string, args ...any) (int64, error) {
 	result, err := tx.ExecContext(ctx, statement, args...)

@@ -13,6 +13,8 @@ const (
 	Body  RunAt = "document-body"
 	End   RunAt = "document-end"
 	Idle  RunAt = "document-idle"
+	// OnDemand makes the script a menu command.
+	OnDemand RunAt = "context-menu"
 )
 
 // World is the JavaScript world that a script runs in.

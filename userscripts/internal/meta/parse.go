@@ -50,7 +50,7 @@ func Parse(source string) (*Meta, error) {
 
 func (m *Meta) setRunAt(value string) {
 	m.RunAt = RunAt(cmp.Or(strings.ReplaceAll(value, "_", "-"), string(Idle)))
-	if !slices.Contains([]RunAt{Start, Body, End, Idle}, m.RunAt) {
+	if !slices.Contains([]RunAt{Start, Body, End, Idle, OnDemand}, m.RunAt) {
 		m.warnf("@run-at %q is not supported: running at %s", value, Idle)
 		m.RunAt = Idle
 	}

@@ -1,0 +1,36 @@
+// Package desktop runs the programs of the user's own machine: an editor, and notifications.
+package desktop
+
+import (
+	"cmp"
+	"context"
+	"html"
+	"os"
+	"os/exec"
+	"runtime"
+	"time"
+
+	"tabtui/internal/plain"
+)
+
+// Editor is the command that opens a file in the user's editor. As with git, the variable may hold arguments.
+func Editor(ctx context.Context, path string) *exec.Cmd {
+	editor := cmp.Or(os.Getenv("VISUAL"), os.Getenv("EDITOR"))
+	if runtime.GOOS == "windows" {
+		return exec.CommandContext(ctx, cmp.Or(editor, "notepad"), path)
+	}
+	return exec.CommandContext(ctx, "sh", "-c", cmp.Or(editor, "vi")+` "$1"`, "sh", path)
+}
+
+// Notify shows a notification where the system has a program for that, and otherwise does nothing.
+func Notify(title, text string) {
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
+	defer cancel()
+	title, text = plain.Line(title), plain.Line(text)
+	command := exec.CommandContext(ctx, "notify-send", "--app-name=tabtui", "--", title, html.EscapeString(text))
+	if runtime.GOOS == "darwin" {
+		command = exec.CommandContext(ctx, "osascript", "-e", "on run texts", "-e",
+			"display notification (item 2 of texts) with title (item 1 of texts)", "-e", "end run", "--", title, text)
+	}
+	_ = command.Run()
+}

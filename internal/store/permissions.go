@@ -1,0 +1,28 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+)
+
+// Permissions holds the user's decisions: by subject, then by permission, whether it is allowed.
+type Permissions map[string]map[string]bool
+
+// Permissions reads every decision.
+func (s *Store) Permissions(ctx context.Context) (Permissions, error) {
+	all := Permissions{}
+	_, err := selectAll(ctx, s, func(rows *sql.Rows) (allowed bool, err error) {
+		var subject, name string
+		if err = rows.Scan(&subject, &name, &allowed); all[subject] == nil {
+			all[subject] = map[string]bool{}
+		}
+		all[subject][name] = allowed
+		return allowed, err
+	}, `SELECT subject, name, allowed FROM permissions`)
+	return all, err
+}
+
+// SetPermission records one decision.
+func (s *Store) SetPermission(ctx context.Context, subject, name string, allowed bool) error {
+	return s.execute(ctx, `INSERT OR REPLACE INTO permissions VALUES (?, ?, ?)`, subject, name, allowed)
+}

@@ -1,0 +1,164 @@
+package userscripts
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"tabtui/internal/tab"
+)
+
+// method is the Go side of a GM function.
+type method struct {
+	// grant is the permission that it takes, if any.
+	grant string
+	// quiet methods return at once, run in order, and are answered only if they fail.
+	quiet bool
+	// outlivesPage goes on after its document has gone.
+	outlivesPage bool
+	run          func(ctx context.Context, to reply, input json.RawMessage) (payload string, err error)
+}
+
+type none struct{}
+
+func takes[Input, Result any](run func(reply, context.Context, Input) (Result, error)) func(context.Context, reply, json.RawMessage) (string, error) {
+	return func(ctx context.Context, to reply, encoded json.RawMessage) (string, error) {
+		var input Input
+		if err := json.Unmarshal(encoded, &input); err != nil {
+			return "", fmt.Errorf("its arguments are not as documented: %w", err)
+		}
+		result, err := run(to, ctx, input)
+		return encode(result), err
+	}
+}
+
+var methods = map[string]method{
+	"error":             {quiet: true, run: takes(logAt(levelError))},
+	"GM_log":            {grant: "GM_log", quiet: true, run: takes(logAt(levelLog))},
+	"menu":              {grant: "GM_registerMenuCommand", quiet: true, run: takes(reply.setMenu)},
+	"GM_notification":   {grant: "GM_notification", run: takes(reply.notify)},
+	"GM_setClipboard":   {grant: "GM_setClipboard", run: takes(reply.copy)},
+	"GM_openInTab":      {grant: "GM_openInTab", run: takes(reply.openInTab)},
+	"closeOpened":       {grant: "GM_openInTab", run: takes(reply.closeOpened)},
+	"window.close":      {grant: "window.close", outlivesPage: true, run: takes(reply.closeOwn)},
+	"window.focus":      {grant: "window.focus", run: takes(reply.focusOwn)},
+	"GM_cookie":         {grant: "GM_cookie", run: takes(reply.cookies)},
+	"GM_xmlhttpRequest": {grant: "GM_xmlhttpRequest", run: takes(reply.xhr)},
+	"GM_download":       {grant: "GM_download", outlivesPage: true, run: takes(reply.download)},
+}
+
+func logAt(level string) func(reply, context.Context, string) (none, error) {
+	return func(r reply, _ context.Context, message string) (none, error) {
+		r.host.log(r.program.id, level, r.url, message)
+		return none{}, nil
+	}
+}
+
+func (r reply) setMenu(_ context.Context, menu []Command) (none, error) {
+	r.host.mu.Lock()
+	defer r.host.mu.Unlock()
+	r.menu = menu[:min(len(menu), 100)]
+	r.host.poke()
+	return none{}, nil
+}
+
+func (r reply) notify(_ context.Context, notice struct{ Title, Text string }) (none, error) {
+	r.host.desk.Notify(cmp.Or(notice.Title, r.program.meta.Name), notice.Text)
+	return none{}, nil
+}
+
+func (r reply) copy(ctx context.Context, content struct{ Type, Data string }) (none, error) {
+	return none{}, r.page.run.browser.Copy(ctx, content.Type, content.Data)
+}
+
+// openInTab answers when the tab has closed.
+func (r reply) openInTab(ctx context.Context, request struct {
+	URL        string
+	Background bool
+}) (none, error) {
+	scheme, _, _ := strings.Cut(request.URL, ":")
+	if !slices.Contains([]string{"http", "https", "data", "blob", "about"}, scheme) {
+		return none{}, fmt.Errorf("a script cannot open %s: URLs", scheme)
+	}
+	id, err := r.page.run.browser.Open(ctx, request.URL, request.Background)
+	if err != nil {
+		return none{}, err
+	}
+	r.opened.Store(id, true)
+	if err := send(ctx, r, "opened", id); err != nil {
+		return none{}, nil // The page has moved on.
+	}
+	isOpen := func(tabs []tab.Tab) bool {
+		return slices.ContainsFunc(tabs, func(t tab.Tab) bool { return t.Key() == id })
+	}
+	// One that opens and closes between two reads is never seen.
+	soon, cancel := context.WithTimeout(ctx, 3*time.Second)
+	defer cancel()
+	_ = r.host.untilTabs(soon, isOpen)
+	return none{}, r.host.untilTabs(ctx, func(tabs []tab.Tab) bool { return !isOpen(tabs) })
+}
+
+func (r reply) closeOpened(ctx context.Context, id string) (none, error) {
+	if _, own := r.opened.Load(id); !own {
+		return none{}, errors.New("this script did not open that tab")
+	}
+	return none{}, r.closeTab(ctx, id)
+}
+
+func (r reply) closeTab(ctx context.Context, id string) error {
+	return r.host.desk.CloseTab(ctx, id, "closed by the script "+r.program.meta.Name)
+}
+
+func (r reply) closeOwn(ctx context.Context, _ none) (none, error) {
+	t, err := r.ownTab(ctx)
+	if err != nil {
+		return none{}, err
+	}
+	return none{}, r.closeTab(ctx, t.ID)
+}
+
+func (r reply) focusOwn(ctx context.Context, _ none) (none, error) {
+	t, err := r.ownTab(ctx)
+	if err != nil {
+		return none{}, err
+	}
+	return none{}, r.page.run.browser.Focus(ctx, t)
+}
+
+func (r reply) ownTab(ctx context.Context) (own tab.Tab, err error) {
+	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
+	defer cancel()
+	err = r.host.untilTabs(ctx, func(tabs []tab.Tab) bool {
+		at := slices.IndexFunc(tabs, func(t tab.Tab) bool { return r.page.run.pageOf[t.ID].page == r.page.root.session.Target })
+		if at >= 0 {
+			own = tabs[at]
+		}
+		return at >= 0
+	})
+	if err != nil {
+		return own, errors.New("its tab was not found")
+	}
+	return own, nil
+}
+
+// untilTabs waits for a condition, which is tested under the host's lock after each round.
+func (h *Host) untilTabs(ctx context.Context, holds func([]tab.Tab) bool) error {
+	for {
+		h.mu.Lock()
+		held, turned := holds(h.tabs), h.turned
+		h.mu.Unlock()
+		if held {
+			return nil
+		}
+		select {
+		case <-turned:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}

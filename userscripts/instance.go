@@ -1,0 +1,199 @@
+package userscripts
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/chromedp/cdproto/runtime"
+
+	"tabtui/internal/devtools"
+	"tabtui/userscripts/internal/meta"
+)
+
+const (
+	// openRequests wait in a page for its calls. Once it begins to navigate it gets no more, so it has some to spare.
+	openRequests = 6
+	// lastCalls is how long a document that has gone is still listened to.
+	lastCalls = time.Second
+)
+
+// instance is one script in one document. Go knows a caller by the instance whose port it asked.
+type instance struct {
+	*document
+	host    *Host
+	program *program
+	port    devtools.Scope
+	// cancels has the calls under way, and opened the tabs that it has opened, each by id.
+	cancels, opened sync.Map
+
+	// Guarded by the host's lock.
+	menu []Command
+}
+
+// call is one request of a script's.
+type call struct {
+	ID     int64           `json:"id"`
+	Method string          `json:"method"`
+	Input  json.RawMessage `json:"input"`
+}
+
+// delivery is Delivery in js/types.d.ts.
+type delivery struct {
+	Call    int64       `json:"call,omitzero"`
+	Event   string      `json:"event,omitzero"`
+	Error   string      `json:"error,omitzero"`
+	Payload string      `json:"payload,omitzero"`
+	State   *state      `json:"state,omitzero"`
+	Changes [][2]string `json:"changes,omitzero"`
+	Menu    int         `json:"menu,omitzero"`
+}
+
+type answer = devtools.Pending[runtime.CallFunctionOnResult]
+
+func portParams(port devtools.Scope, member string, input *runtime.CallArgument) runtime.CallFunctionOnParams {
+	if input == nil {
+		return port.Params(js("port"), devtools.JSON(member))
+	}
+	return port.Params(js("port"), devtools.JSON(member), input)
+}
+
+func callPort(port devtools.Scope, member string, input *runtime.CallArgument) answer {
+	return devtools.Send(port.Session, runtime.CallFunctionOn, portParams(port, member, input))
+}
+
+func (in *instance) deliver(message delivery) answer {
+	return callPort(in.port, "deliver", devtools.JSON(message))
+}
+
+// connect opens the line to a port, and tells whether its script has started.
+func (d *document) connect(each *program, port devtools.Scope) (started bool, err error) {
+	h := d.page.run.Host
+	in := &instance{document: d, host: h, program: each, port: port}
+	// Under one lock, so that no change of a value falls between the state and the deliveries.
+	h.mu.Lock()
+	d.instances = append(d.instances, in)
+	connected := callPort(port, "connect", devtools.JSON(h.stateOf(each.id)))
+	h.mu.Unlock()
+	requests := make([]answer, openRequests)
+	for i := range requests {
+		requests[i] = in.request()
+	}
+	go in.serve(requests)
+	result, err := devtools.Returned(connected.Wait(d.ctx))
+	return err == nil && string(result.Value) == "true", err
+}
+
+func (in *instance) request() answer {
+	params := portParams(in.port, "next", nil)
+	params.AwaitPromise = new(true)
+	return devtools.Send(in.port.Session, runtime.CallFunctionOn, params)
+}
+
+// serve takes batches of calls until the document has gone.
+func (in *instance) serve(requests []answer) {
+	ctx, cancel := context.WithCancel(in.page.run.ctx)
+	context.AfterFunc(in.ctx, func() { time.AfterFunc(lastCalls, cancel) })
+	for len(requests) > 0 {
+		result, err := devtools.Returned(requests[0].Listen(ctx))
+		var batch string
+		if requests = requests[1:]; err != nil || json.Unmarshal(result.Value, &batch) != nil {
+			continue
+		}
+		if in.ctx.Err() == nil {
+			requests = append(requests, in.request())
+		}
+		var writes, others []call
+		for line := range strings.Lines(batch) {
+			var c call
+			if json.Unmarshal([]byte(line), &c) != nil {
+				continue
+			} else if isWrite(c.Method) {
+				writes = append(writes, c)
+			} else {
+				others = append(others, c)
+			}
+		}
+		in.write(writes)
+		for _, c := range others {
+			in.dispatch(ctx, c)
+		}
+	}
+}
+
+func (in *instance) dispatch(ctx context.Context, c call) {
+	if c.Method == "cancel" {
+		if cancel, ok := in.cancels.Load(c.ID); ok {
+			cancel.(context.CancelFunc)()
+		}
+		return
+	}
+	handler, known := methods[c.Method]
+	if !known {
+		in.finish(c, "", fmt.Errorf("there is no method %q", c.Method))
+		return
+	}
+	if err := in.check(handler.grant); err != nil {
+		in.finish(c, "", err)
+		return
+	}
+	if handler.outlivesPage {
+		ctx = in.page.run.ctx
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	in.cancels.Store(c.ID, cancel)
+	run := func() {
+		defer cancel()
+		defer in.cancels.Delete(c.ID)
+		result, err := handler.run(ctx, reply{in, c.ID}, c.Input)
+		if ctx.Err() == nil && (!handler.quiet || err != nil) {
+			in.finish(c, result, err)
+		}
+	}
+	if handler.quiet {
+		run()
+	} else {
+		go run()
+	}
+}
+
+func (in *instance) finish(c call, payload string, err error) {
+	message := delivery{Call: c.ID, Payload: payload}
+	if err != nil {
+		message.Error = err.Error()
+		in.page.run.log(in.program.id, levelError, in.url, c.Method+": "+message.Error)
+	}
+	in.deliver(message)
+}
+
+// current is the script with its header and permissions as they are now, or nil if it was removed.
+func (in *instance) current() *script {
+	in.host.mu.Lock()
+	defer in.host.mu.Unlock()
+	return in.host.plan.scripts[in.program.id]
+}
+
+// check holds a call to the script's grants, whatever its instance believes.
+func (in *instance) check(grant string) error {
+	if s := in.current(); s == nil {
+		return fmt.Errorf("%s is no longer installed", in.program.meta.Name)
+	} else if grant != "" && !s.may(grant) && (grant != "GM_registerMenuCommand" || s.meta.RunAt != meta.OnDemand) {
+		return fmt.Errorf("the permission %s of %s has been revoked", grant, s.meta.Name)
+	}
+	return nil
+}
+
+// reply is the way back to one call.
+type reply struct {
+	*instance
+	id int64
+}
+
+// send delivers an event and waits for the page to take it, so that a fast source cannot flood it.
+func send[Payload any](ctx context.Context, to reply, event string, payload Payload) error {
+	_, err := to.deliver(delivery{Call: to.id, Event: event, Payload: encode(payload)}).Wait(ctx)
+	return err
+}

@@ -1,0 +1,35 @@
+// Makes a JSON.stringify that shows no value to a toJSON which the page has put on Object or Array.
+(function () {
+  "use strict";
+  const { stringify } = JSON, { keys, prototype: plainObject } = Object, { isArray, prototype: plainArray } = Array;
+  const { getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
+
+  /** @param {object | null} value */
+  function convertsItself(value) {
+    for (; value && value !== plainObject && value !== plainArray; value = getPrototypeOf(value)) {
+      if (getOwnPropertyDescriptor(value, "toJSON")) return true;
+    }
+    return false;
+  }
+
+  /** @param {unknown} value @param {number} depth @returns {string | undefined} */
+  function encode(value, depth) {
+    if (typeof value !== "object" || value === null || convertsItself(value)) {
+      return typeof value === "function" ? undefined : stringify(value);
+    }
+    if (depth > 500) throw new TypeError("tabtui: the value contains itself, or is nested too deeply");
+    let text = "";
+    if (isArray(value)) {
+      for (let i = 0; i < value.length; i++) text += (i ? "," : "") + (encode(value[i], depth + 1) ?? "null");
+      return `[${text}]`;
+    }
+    const names = keys(value);
+    for (let i = 0; i < names.length; i++) {
+      const member = encode(/** @type {Record<string, unknown>} */ (value)[names[i]], depth + 1);
+      if (member !== undefined) text += `${text ? "," : ""}${stringify(names[i])}:${member}`;
+    }
+    return `{${text}}`;
+  }
+
+  return (/** @type {unknown} */ value) => encode(value, 0);
+});

@@ -1,0 +1,26 @@
+// Starts the scripts that deposit.js found to match. Only at this moment does eval work
+// under any CSP, and Chrome runs it only in a context that the page has not touched.
+(function (/** @type {{shelf: string, runtime: string, configs: Record<string, Config>}} */ { shelf, runtime, configs }) {
+  /** @type {Record<string, string> | undefined} */
+  const sources = Reflect.get(globalThis, shelf);
+  if (!sources) return;
+  Reflect.deleteProperty(globalThis, shelf);
+  const compile = globalThis.eval;
+  /** @type {(config: Config) => Port | null} */
+  const boot = compile(`(${runtime})`);
+  /** @type {[Port, Config, string][]} */
+  const booted = [];
+  for (const [revision, config] of Object.entries(configs)) {
+    // An isolated world is for one script. Go gives any other a world of its own.
+    if (!(revision in sources) || booted[0]?.[1].world) continue;
+    const port = boot(config);
+    if (port) booted.push([port, config, sources[revision]]);
+  }
+  for (const [port, , source] of booted) {
+    try {
+      if (source) port.start(compile(`(${source})`));
+    } catch {
+      // Go tries again, and logs the syntax error.
+    }
+  }
+});

@@ -1,0 +1,14 @@
+// Runs in tabtui's own world. It tells when the document was made, and in which world each isolated script already runs.
+(function (/** @type {string[]} */ beacons) {
+  return {
+    made: performance.timeOrigin,
+    worlds: beacons.map((beacon) => {
+      let world = "";
+      const note = (/** @type {Event} */ event) => { world = /** @type {CustomEvent<string>} */ (event).detail; };
+      addEventListener(`${beacon}!`, note);
+      dispatchEvent(new Event(beacon));
+      removeEventListener(`${beacon}!`, note);
+      return world;
+    }),
+  };
+});

@@ -1,0 +1,102 @@
+/** What Go knows of a script that its instances need. */
+interface Config {
+  /** Shows Go that a port is this script's. It is never passed to anything that a page could have replaced. */
+  proof: string;
+  /** The type of the event by which an instance is found. */
+  beacon: string;
+  /** The isolated world's name; empty in the page's world. */
+  world: string;
+  name: string;
+  file: string;
+  runAt: string;
+  grants: string[];
+  /** Gives a script in the page's world a `window` of its own. */
+  shielded: boolean;
+  info: { script: object };
+  resources: Record<string, { text: string; url: string }>;
+  state: State;
+}
+
+/** Values are JSON text, in pairs, since any string may be a key. */
+interface State {
+  values: [string, string][];
+  denied: string[];
+}
+
+/** One message from Go. */
+interface Delivery {
+  call?: number;
+  /** An answer that is neither an event nor an error ends its call. */
+  event?: string;
+  error?: string;
+  payload?: string;
+  state?: State;
+  /** An empty value is a deletion. */
+  changes?: [string, string][];
+  menu?: number;
+}
+
+interface Listener<Payload> {
+  event?(name: string, payload: Payload): void;
+  done?(payload: Payload): void;
+  fail?(error: Error): void;
+}
+
+type Callable = (...parameters: never[]) => unknown;
+
+/** What the core gives each part of the API. */
+interface Kit {
+  config: Config;
+  /** The script's `window`. */
+  self: Window & typeof globalThis;
+  /** Offers a function under both its names, if it is granted. GM.name wraps `plain` in a promise unless `promised` is given. */
+  offer(grant: string, plain: Callable, promised?: Callable): void;
+  granted(grant: string): boolean;
+  /** Throws if the permission has been revoked. */
+  require(grant: string): void;
+  call<Payload>(method: string, input: unknown, listener?: Listener<Payload>, repeatable?: boolean): () => void;
+  ask<Payload>(method: string, input: unknown): Promise<Payload>;
+  /** Runs a callback of the script's, and logs what it throws. */
+  guard<Parameters extends unknown[]>(callback: ((...parameters: Parameters) => unknown) | undefined | null, ...parameters: Parameters): void;
+  encode(value: unknown): string | undefined;
+  decode(text: string): unknown;
+  addCommand?(caption: string, run: () => void, id?: unknown): unknown;
+  onDelivery(receive: (delivery: Delivery) => void): void;
+  api: Record<string, unknown> & { GM: Record<string, unknown> };
+}
+
+interface Port {
+  proof: string;
+  started: boolean;
+  start(build: Build): void;
+}
+
+/** A script's compiled text. */
+type Build = (scope: object) => (api: object) => () => unknown;
+
+type Part = (kit: Kit) => void;
+
+interface Rules {
+  include: string[];
+  exclude: string[];
+  noFrames: boolean;
+}
+
+interface Element {
+  setHTML(html: string, options: { sanitizer: object }): void;
+}
+
+interface NavigateEvent extends Event {
+  navigationType: string;
+  destination: { url: string; sameDocument: boolean };
+  userInitiated: boolean;
+  sourceElement: Element | null;
+}
+
+declare var navigation: { addEventListener(type: string, listener: (event: NavigateEvent) => void): void } | undefined;
+
+// For the examples.
+declare function GM_addStyle(css: string): HTMLStyleElement;
+declare function GM_getValue<Value>(key: string, fallback: Value): Value;
+declare function GM_setValue(key: string, value: unknown): void;
+declare function GM_registerMenuCommand(caption: string, run: () => void): unknown;

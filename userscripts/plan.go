@@ -1,0 +1,136 @@
+package userscripts
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"tabtui/internal/devtools"
+	"tabtui/userscripts/internal/meta"
+)
+
+// plan is the enabled scripts at one moment. It is never changed.
+type plan struct {
+	programs []*program
+	// scripts has the disabled ones too, which may still run in older documents.
+	scripts map[string]*script
+	// shelf names the global through which deposit.js reaches launch.js.
+	shelf    string
+	deposits map[string]preload
+}
+
+// preload is a text that Chrome evaluates in one world of every new document.
+type preload struct{ key, world, source string }
+
+func newPreload(world, function, input string) preload {
+	return preload{digest(world, function, input), world, fmt.Sprintf("%s(%s)", js(function).Expression(), input)}
+}
+
+// newPlan keeps what it can of the old plan, so that only what changed is registered again.
+func newPlan(scripts []*script, programs []*program, secret string, old *plan) *plan {
+	p := &plan{programs: programs, scripts: map[string]*script{}, shelf: "_" + digest(secret, "shelf"), deposits: map[string]preload{}}
+	for _, s := range scripts {
+		p.scripts[s.id] = s
+	}
+	for _, each := range programs {
+		if old == nil {
+			break
+		}
+		each.since = time.Now()
+		if at := slices.IndexFunc(old.programs, func(before *program) bool { return before.revision == each.revision }); at >= 0 {
+			each.since, each.world = old.programs[at].since, old.programs[at].world
+		}
+	}
+	chooseEarly(programs)
+	for _, each := range programs {
+		if !each.preloads() {
+			each.world = ""
+			continue
+		}
+		if each.meta.World == meta.Isolated && each.world == "" {
+			each.world = p.worldFor(each)
+		}
+		p.deposits[each.id] = p.deposit(each)
+	}
+	return p
+}
+
+// earlyBudget is how much code is preloaded for scripts that need not precede the page's.
+// Chrome takes about 3 ms for each 100 kB, in every page load.
+const earlyBudget = 16 << 10
+
+// chooseEarly takes every document-start script and, for exact timing, the smallest of those that run at body or end.
+func chooseEarly(programs []*program) {
+	left := earlyBudget
+	for _, each := range slices.SortedStableFunc(slices.Values(programs), func(a, b *program) int { return len(a.code) - len(b.code) }) {
+		if each.early = each.meta.RunAt == meta.Start; each.meta.RunAt == meta.Body || each.meta.RunAt == meta.End {
+			left -= len(each.code)
+			each.early = left >= 0
+		}
+	}
+}
+
+// worldFor shares a world among scripts that never match the same address. Chrome makes each
+// preloaded world in every frame, whatever matches, and that takes two or three milliseconds.
+func (p *plan) worldFor(newcomer *program) string {
+	for n := 1; ; n++ {
+		world := fmt.Sprint("userscript ", n)
+		if !slices.ContainsFunc(p.programs, func(other *program) bool { return other.world == world && other.meta.MayOverlap(newcomer.meta) }) {
+			return world
+		}
+	}
+}
+
+func (p *plan) deposit(each *program) preload {
+	type rules struct {
+		Include  []string `json:"include"`
+		Exclude  []string `json:"exclude"`
+		NoFrames bool     `json:"noFrames"`
+	}
+	patterns, source := each.meta.Rules(), ""
+	if each.early {
+		source = each.code
+	}
+	return newPreload(each.world, "deposit", encode(struct {
+		Shelf    string `json:"shelf"`
+		Revision string `json:"revision"`
+		Rules    rules  `json:"rules"`
+		Source   string `json:"source"`
+	}{p.shelf, each.revision, rules{patterns.Include, append([]string{}, patterns.Exclude...), each.meta.NoFrames}, source}))
+}
+
+// preloads lists what a page registers, in order: the deposits, then each world's launcher.
+// The launcher has the values, so a change of those sends no script again.
+func (p *plan) preloads(stateOf func(id string) state) []preload {
+	var all []preload
+	worlds := map[string][]*program{}
+	for _, each := range p.programs {
+		if each.preloads() {
+			all, worlds[each.world] = append(all, p.deposits[each.id]), append(worlds[each.world], each)
+		}
+	}
+	for _, world := range slices.Sorted(maps.Keys(worlds)) {
+		configs := map[string]pageConfig{}
+		for _, each := range worlds[world] {
+			config := each.config
+			if config.World = world; each.early {
+				config.State = stateOf(each.id)
+			}
+			configs[each.revision] = config
+		}
+		all = append(all, newPreload(world, "launch", encode(struct {
+			Shelf   string                `json:"shelf"`
+			Runtime devtools.Function     `json:"runtime"`
+			Configs map[string]pageConfig `json:"configs"`
+		}{p.shelf, boot(worlds[world]...), configs})))
+	}
+	return all
+}
+
+// pauses reports whether new pages must wait for their preloads.
+func (p *plan) pauses() bool { return len(p.deposits) > 0 }
+
+func (p *plan) matching(address string, top bool) []*program {
+	return slices.DeleteFunc(slices.Clone(p.programs), func(each *program) bool { return !each.runsIn(address, top) })
+}

@@ -1,0 +1,135 @@
+package userscripts
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"tabtui/userscripts/internal/meta"
+)
+
+// program is an enabled script, made ready for pages. It is never changed.
+type program struct {
+	*script
+	config pageConfig
+	// code is a function expression: a Build in js/types.d.ts.
+	code     string
+	revision string
+	// since is when this revision came into force. Older documents do without it.
+	since time.Time
+	// world names the isolated world that it is preloaded in, if any.
+	world string
+	// early is set if its code is in a page before the document is. The rest are sent once a document turns out to match.
+	early bool
+}
+
+// pageConfig is Config in js/types.d.ts.
+type pageConfig struct {
+	Proof     string              `json:"proof"`
+	Beacon    string              `json:"beacon"`
+	World     string              `json:"world"`
+	Name      string              `json:"name"`
+	File      string              `json:"file"`
+	RunAt     meta.RunAt          `json:"runAt"`
+	Grants    []string            `json:"grants"`
+	Shielded  bool                `json:"shielded"`
+	Info      gmInfo              `json:"info"`
+	Resources map[string]resource `json:"resources"`
+	State     state               `json:"state"`
+}
+
+type resource struct {
+	Text string `json:"text,omitempty"`
+	URL  string `json:"url,omitempty"`
+}
+
+func newProgram(s *script, files belongings, secret, version string) *program {
+	m := s.meta
+	p := &program{script: s, config: pageConfig{
+		Proof: digest(secret, "proof", s.id) + digest(secret, "more", s.id), Beacon: digest(secret, "beacon", s.id),
+		Name: m.Name, RunAt: m.RunAt, Grants: append([]string{}, m.Grants...),
+		File: "userscript:///" + url.PathEscape(filepath.Base(s.path)), Info: newGMInfo(s, version), Resources: map[string]resource{}, State: newState(),
+	}}
+	changesWindow := slices.ContainsFunc(m.Grants, func(grant string) bool { return strings.HasPrefix(grant, "window.") })
+	p.config.Shielded = m.World == meta.Closure && (len(m.Requires) > 0 || changesWindow)
+	for name, file := range files.resources {
+		var forms resource
+		if slices.Contains(m.Grants, "GM_getResourceText") {
+			forms.Text, _ = file.Text() // A picture has none.
+		}
+		if slices.Contains(m.Grants, "GM_getResourceURL") {
+			forms.URL = "data:" + strings.ReplaceAll(file.ContentType, " ", "") + ";base64," + base64.StdEncoding.EncodeToString(file.Data)
+		}
+		p.config.Resources[name] = forms
+	}
+	p.code = wrap(s, files.requires, p.config)
+	p.revision = digest(p.code, encode(p.config))
+	return p
+}
+
+// wrap gives the script its GM functions as variables of a function that is never on the stack
+// while it runs, where a page's function could read them from its caller. Without @require, the
+// script's lines keep their numbers.
+func wrap(s *script, requires []string, config pageConfig) string {
+	names := []string{"GM_info", "GM"}
+	for _, grant := range s.meta.Grants {
+		if strings.HasPrefix(grant, "GM_") {
+			names = append(names, grant)
+		}
+	}
+	libraries, scope := "", ""
+	if len(requires) > 0 {
+		libraries = ";" + strings.Join(requires, "\n;") + "\n;"
+		names = append(names, "define", "module", "exports") // So that no library signs up with the page's loader.
+	}
+	if s.meta.UnsafeWindow || strings.Contains(libraries, "unsafeWindow") {
+		names = append(names, "unsafeWindow")
+	}
+	if config.Shielded {
+		scope = "with (arguments[0]) "
+	}
+	source := s.source
+	if strings.HasPrefix(source, "#!") {
+		source = "//" + source
+	}
+	return fmt.Sprintf("function () { %sreturn ({%s}) => function (..._) { %sreturn (async () => {%s\n})(); };\n//# sourceURL=%s\n}",
+		scope, strings.Join(names, ", "), libraries, commentOutPreamble(source), config.File)
+}
+
+// commentOutPreamble keeps prose above the header, which is no JavaScript, from breaking the script.
+func commentOutPreamble(source string) string {
+	at := strings.Index(source, "==UserScript==")
+	start := strings.LastIndex(source[:max(at, 0)], "\n") + 1
+	if above := source[:start]; !strings.ContainsAny(above, "=;{(`") && !strings.Contains(above, "/*") {
+		return strings.Repeat("\n", strings.Count(above, "\n")) + source[start:]
+	}
+	return source
+}
+
+func encode[T any](value T) string {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		panic(err) // Only plain data comes here.
+	}
+	return strings.TrimSuffix(text.String(), "\n")
+}
+
+// preloads adds to the early scripts those whose GM functions must take the page's built-ins before the page can replace them.
+func (p *program) preloads() bool { return p.early || p.meta.World == meta.Closure }
+
+func (p *program) runsIn(address string, top bool) bool {
+	return (top || !p.meta.NoFrames) && p.meta.Runs(address)
+}
+
+// needsGo reports whether a running instance may call at any time, so that its page must stay attached.
+func (p *program) needsGo() bool {
+	local := []string{"GM_addStyle", "GM_addElement", "GM_getResourceText", "GM_getResourceURL", "GM_log", "window.onurlchange"}
+	return p.meta.RunAt == meta.OnDemand || slices.ContainsFunc(p.meta.Grants, func(grant string) bool { return !slices.Contains(local, grant) })
+}

@@ -1,0 +1,155 @@
+package userscripts
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/chromedp/cdproto/runtime"
+
+	"tabtui/internal/devtools"
+	"tabtui/internal/fault"
+	"tabtui/internal/store"
+)
+
+// Status is how the scripts stand in the browser.
+type Status struct {
+	// Revision changes with the library, and with its log.
+	Revision int64  `json:"revision"`
+	Problem  string `json:"problem"`
+	Enabled  int    `json:"enabled"`
+	// Running lists each tab's scripts, by the tab's id.
+	Running map[string][]Running `json:"running"`
+	Held    Held                 `json:"held"`
+}
+
+// Held counts the attached tabs, which Memory Saver skips, by their reason.
+type Held struct {
+	InFront  int `json:"in_front"`
+	ByScript int `json:"by_script"`
+	Recent   int `json:"recent"`
+}
+
+// Running is a script in a tab.
+type Running struct {
+	ID   string    `json:"id"`
+	Name string    `json:"name"`
+	Menu []Command `json:"menu"`
+}
+
+// Command is an entry of a script's menu.
+type Command struct {
+	Key     int    `json:"key"`
+	Caption string `json:"caption"`
+}
+
+// status is called with h.mu held.
+func (h *Host) status() Status {
+	status := Status{Revision: h.revision, Enabled: len(h.plan.programs)}
+	if h.problem != nil {
+		status.Problem = h.problem.Error()
+	}
+	if h.run == nil {
+		return status
+	}
+	status.Running = map[string][]Running{}
+	status.Held.Recent = len(h.run.pages)
+	for _, t := range h.tabs {
+		id := h.run.pageOf[t.ID].page
+		p, running := h.run.pages[id], h.run.left[id]
+		if p != nil {
+			if running = p.running(); t.Active {
+				status.Held.InFront++
+			}
+		}
+		if len(running) > 0 {
+			status.Running[t.ID] = running
+		}
+		if p != nil && !t.Active && p.needed() {
+			status.Held.ByScript++
+		}
+	}
+	status.Held.Recent -= status.Held.InFront + status.Held.ByScript
+	return status
+}
+
+// foremost gives one instance of each script: the one with a menu, and the top frame's before others.
+func (p *page) foremost() []*instance {
+	all := p.instances()
+	slices.SortFunc(all, func(a, b *instance) int {
+		return cmp.Or(cmp.Compare(a.program.meta.Name, b.program.meta.Name), cmp.Compare(a.program.id, b.program.id),
+			cmp.Compare(min(len(b.menu), 1), min(len(a.menu), 1)), cmp.Compare(a.frame.ParentID, b.frame.ParentID), cmp.Compare(a.frame.ID, b.frame.ID))
+	})
+	return slices.CompactFunc(all, func(a, b *instance) bool { return a.program.id == b.program.id })
+}
+
+func (p *page) running() (all []Running) {
+	for _, in := range p.foremost() {
+		all = append(all, Running{in.program.id, in.program.meta.Name, in.menu})
+	}
+	return all
+}
+
+// RunCommand runs an entry of a script's menu in a tab, as a click of the user's.
+func (h *Host) RunCommand(ctx context.Context, tabID, script string, key int) error {
+	var chosen *instance
+	h.mu.Lock()
+	if h.run != nil && h.run.pages[h.run.pageOf[tabID].page] != nil {
+		for _, in := range h.run.pages[h.run.pageOf[tabID].page].foremost() {
+			if in.program.id == script {
+				chosen = in
+			}
+		}
+	}
+	h.mu.Unlock()
+	if chosen == nil {
+		return fault.New(fault.NoScript, "that script no longer runs in the tab")
+	}
+	if err := chosen.check("GM_registerMenuCommand"); err != nil {
+		return err
+	}
+	params := portParams(chosen.port, "deliver", devtools.JSON(delivery{Menu: key}))
+	params.UserGesture = new(true)
+	// A command that shows a dialog does not return until the user has answered it.
+	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	if err := devtools.Do(ctx, chosen.port.Session, runtime.CallFunctionOn, params); !fault.Is(err, fault.Timeout) {
+		return err
+	}
+	return nil
+}
+
+const (
+	levelLog   = "log"
+	levelError = "error"
+	// A script that logs in a loop must not fill the memory or the disk.
+	mostLines, longestLine = 500, 4000
+)
+
+func (h *Host) log(script, level, url, message string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	cut := func(text string) string { return strings.ToValidUTF8(text[:min(len(text), longestLine)], "") }
+	if len(h.lines) < mostLines {
+		h.lines = append(h.lines, store.LogLine{Script: script, Time: time.Now(), Level: level, URL: cut(url), Message: cut(message)})
+	}
+	h.poke()
+}
+
+func (h *Host) flushLog(ctx context.Context) {
+	h.mu.Lock()
+	lines := h.lines
+	h.lines = nil
+	h.mu.Unlock()
+	// Lines that cannot be written are still in the page's console.
+	if len(lines) == 0 || h.library.store.AddLog(ctx, lines) != nil {
+		return
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if slices.ContainsFunc(lines, func(line store.LogLine) bool { return line.Level == levelError }) {
+		h.revision++
+	}
+}
