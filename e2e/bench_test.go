@@ -162,11 +162,15 @@ func idleScripts(b *testing.B, lines int, times ...string) {
 		}
 		return took
 	}
+	bare := newUser(b)
+	bare.flags = u.flags
 	var with, without []time.Duration
 	for b.Loop() {
 		for range 3 {
+			owner := bare.headless()
 			without = append(without, loads()...)
-			owner := u.headless()
+			owner.end(os.Interrupt)
+			owner = u.headless()
 			with = append(with, loads()...)
 			owner.end(os.Interrupt)
 		}

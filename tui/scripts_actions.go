@@ -21,7 +21,7 @@ func (a *app) scriptChanged(verb string) func(userscripts.Info, error) tea.Cmd {
 	return func(info userscripts.Info, err error) tea.Cmd {
 		if err != nil {
 			return a.fail(err)
-		} else if info.Error != "" && verb == "Saved" {
+		} else if info.Error != "" && info.Enabled && verb != "Removed" {
 			a.warn(info.Error)
 			return nil
 		}

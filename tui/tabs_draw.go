@@ -92,18 +92,18 @@ func (v *tabsView) drawDetail(a *app, detail *page) {
 		text, style := a.outlook.describe(each, t)
 		detail.field("Limit", labelWidth, display.Cell(text), style, 4)
 	}
-	for _, script := range a.snapshot.Scripts.Running[each.ID] {
-		detail.field("Script", labelWidth, display.Cell(script.Name), t.text, 1)
-		for _, command := range script.Menu {
-			detail.add(detail.line().pad(labelWidth).add(a.keys.key("script_menu")+" ", t.accent).add(display.Cell(command.Caption), t.dim))
-		}
-	}
 	detail.field("Place", labelWidth, fmt.Sprintf("tab %d of %d in window %d", each.Index+1, w.tabs, w.number), t.text, 2)
 	detail.field("Seen", labelWidth, "first "+display.Ago(time.Since(each.Opened)), t.text, 1)
 	if !each.LastUsed.IsZero() {
 		detail.field("Used", labelWidth, display.Ago(time.Since(each.LastUsed)), t.text, 1)
 	}
 	detail.field("Id", labelWidth, display.Cell(tab.ShortID(each.ID)), t.dim, 1)
+	for _, script := range a.snapshot.Scripts.Running[each.ID] {
+		detail.field("Script", labelWidth, display.Cell(script.Name), t.text, 1)
+		for _, command := range script.Menu {
+			detail.add(detail.line().pad(labelWidth).add(a.keys.key("script_menu")+" ", t.accent).add(display.Cell(command.Caption), t.dim))
+		}
+	}
 }
 
 func (v *tabsView) whenEmpty(a *app) string {

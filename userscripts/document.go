@@ -32,6 +32,8 @@ type document struct {
 	url   string
 	ctx   context.Context
 	end   func()
+	// paused is set if a breakpoint may hold the document, in which case no beacon answers.
+	paused bool
 
 	// Guarded by the host's lock.
 	visiting  bool
@@ -40,7 +42,7 @@ type document struct {
 
 // enter notes a document, and visits it if any script matches. The caller holds the host's lock.
 func (p *page) enter(frame *protocol.Frame) {
-	d := &document{page: p, frame: frame, url: frame.URL + frame.URLFragment, visiting: true}
+	d := &document{page: p, frame: frame, url: frame.URL + frame.URLFragment, visiting: true, paused: p.holding}
 	d.ctx, d.end = context.WithCancel(p.ctx)
 	p.documents[frame.ID] = d
 	current, top := p.run.plan, p == p.root && frame.ParentID == ""
@@ -82,6 +84,9 @@ func (d *document) visit(programs []*program) error {
 	homes := make([]devtools.Scope, len(programs))
 	var pageWorld devtools.Scope
 	for i, each := range programs {
+		if d.paused && each.world != "" && d.runsIn(each.world, each) {
+			found.Worlds[i] = each.world
+		}
 		if each.meta.World == meta.Isolated {
 			homes[i], err = d.isolated(cmp.Or(found.Worlds[i], each.ownWorld()))
 		} else if homes[i] = pageWorld; pageWorld.Object == "" {
@@ -116,6 +121,15 @@ func (d *document) visit(programs []*program) error {
 		}
 	}
 	return nil
+}
+
+func (d *document) runsIn(world string, each *program) bool {
+	home, err := d.isolated(world)
+	if err != nil {
+		return false
+	}
+	ports, _ := d.portsOn(home)
+	return ports[each.config.Proof].Object != ""
 }
 
 // clockSlack covers the coarseness of a page's clock.

@@ -144,10 +144,25 @@ func (l *Library) Install(ctx context.Context, proposal Proposal) (Info, error) 
 	if s.problem != nil {
 		return Info{}, s.problem
 	}
-	if err := l.fetchBelongings(ctx, s, proposal.Replaces != nil && proposal.Replaces.Version != s.meta.Version); err != nil {
-		return Info{}, err
+	upgrade := proposal.Replaces != nil && proposal.Replaces.Version != s.meta.Version
+	missing := l.fetchBelongings(ctx, s, upgrade)
+	// Offline, a new script can wait for its files. One that works is not replaced by one that cannot.
+	if _, offline := errors.AsType[asset.Unreachable](missing); missing != nil && (!offline || upgrade && l.hasItsFiles(ctx, s.id)) {
+		return Info{}, missing
 	}
-	return l.write(ctx, s, nil)
+	info, err := l.write(ctx, s, nil)
+	if missing != nil {
+		info.Error = fmt.Sprintf("it will run once its files can be fetched: %v", missing)
+	}
+	return info, err
+}
+
+func (l *Library) hasItsFiles(ctx context.Context, id string) bool {
+	s, err := l.byID(ctx, id)
+	if s != nil {
+		_, err = l.gather(s, l.assets.Cached)
+	}
+	return err == nil
 }
 
 var notInFileName = regexp.MustCompile(`[^\pL\pN]+`)

@@ -42,7 +42,7 @@ func (c *cli) install(ctx context.Context, proposal userscripts.Proposal, yes bo
 		verb = "Updated"
 	}
 	info, err := doAlone(ctx, c, engine.InstallScript, proposal)
-	return info, fmt.Sprintf("%s %s, in %s.", verb, info.Name, info.File), err
+	return info, strings.TrimSpace(fmt.Sprintf("%s %s, in %s.\n%s", verb, info.Name, info.File, info.Error)), err
 }
 
 func (c *cli) updateScripts(ctx context.Context, names []string, yes bool) error {

@@ -80,7 +80,7 @@
       let name = "";
       for (let i = "GM_".length; i < grant.length; i++) name += grant[i];
       /** @type {Callable} */
-      const modern = promised ?? (async (a, b, c) => plain(a, b, c));
+      const modern = promised ?? (async (...given) => apply(plain, undefined, given));
       // Literals, since an assignment could meet a setter of the page's.
       kit.api.GM = { ...kit.api.GM, [name]: modern };
       if (name === "xmlhttpRequest") kit.api.GM = { ...kit.api.GM, xmlHttpRequest: modern };

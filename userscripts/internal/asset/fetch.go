@@ -83,6 +83,11 @@ func checkRedirect(next *http.Request, earlier []*http.Request) error {
 	return nil
 }
 
+// Unreachable is a failure to connect at all, which may well pass.
+type Unreachable struct{ error }
+
+func (u Unreachable) Unwrap() error { return u.error }
+
 // plainCause strips the layers that net/http puts around what a user can act on.
 func plainCause(err error) error {
 	if urlErr, ok := errors.AsType[*url.Error](err); ok {
@@ -97,14 +102,14 @@ func plainCause(err error) error {
 		return errors.New("the connection closed before the file was complete")
 	}
 	if dnsErr, ok := errors.AsType[*net.DNSError](err); ok {
-		return fmt.Errorf("cannot find %s: offline, or no such host", dnsErr.Name)
+		return Unreachable{fmt.Errorf("cannot find %s: offline, or no such host", dnsErr.Name)}
 	}
 	if opErr, ok := errors.AsType[*net.OpError](err); ok {
 		switch opErr.Op {
 		case "dial":
-			return fmt.Errorf("offline, or the server is down (%w)", opErr.Err)
+			return Unreachable{fmt.Errorf("offline, or the server is down (%w)", opErr.Err)}
 		case "proxyconnect":
-			return fmt.Errorf("cannot reach the proxy (%w)", opErr.Err)
+			return Unreachable{fmt.Errorf("cannot reach the proxy (%w)", opErr.Err)}
 		}
 	}
 	return err
