@@ -4,6 +4,7 @@ import (
 	"context"
 	_ "embed" // for the script below
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/cdproto/target"
 
@@ -23,6 +24,10 @@ func (b *Browser) Copy(ctx context.Context, mimeType, data string) error {
 	defer devtools.Send(b.root, target.CloseTarget, target.CloseTargetParams(hidden))
 	session, err := b.attach(ctx, hidden.TargetID)
 	if err != nil {
+		return err
+	}
+	// Chrome lets only a page with the focus copy.
+	if err := devtools.Do(ctx, session, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true}); err != nil {
 		return err
 	}
 	global, err := devtools.Global(ctx, session)
