@@ -50,6 +50,18 @@ func (b *Browser) Type(id, selector, text string) {
 	}
 }
 
+// Paste clicks an element and pastes the clipboard into it, without activating its tab.
+func (b *Browser) Paste(id, selector string) {
+	b.t.Helper()
+	page, detach := b.attachPage(id)
+	defer detach()
+	b.click(page, selector)
+	b.must(page.call("Input.dispatchKeyEvent", struct {
+		Type     string   `json:"type"`
+		Commands []string `json:"commands"`
+	}{"keyDown", []string{"paste"}}, nil))
+}
+
 func (b *Browser) click(page session, selector string) {
 	b.t.Helper()
 	// A hidden page draws no frames, and Chrome drops input until the first one.
