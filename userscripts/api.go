@@ -19,6 +19,8 @@ type method struct {
 	grant string
 	// quiet methods return at once, run in order, and are answered only if they fail.
 	quiet bool
+	// inOrder methods are brief, and end before the next call begins.
+	inOrder bool
 	// outlivesPage goes on after its document has gone.
 	outlivesPage bool
 	run          func(ctx context.Context, to reply, input json.RawMessage) (payload string, err error)
@@ -41,8 +43,8 @@ var methods = map[string]method{
 	"error":             {quiet: true, run: takes(logAt(levelError))},
 	"GM_log":            {grant: "GM_log", quiet: true, run: takes(logAt(levelLog))},
 	"menu":              {grant: "GM_registerMenuCommand", quiet: true, run: takes(reply.setMenu)},
-	"GM_notification":   {grant: "GM_notification", run: takes(reply.notify)},
-	"GM_setClipboard":   {grant: "GM_setClipboard", run: takes(reply.copy)},
+	"GM_notification":   {grant: "GM_notification", inOrder: true, run: takes(reply.notify)},
+	"GM_setClipboard":   {grant: "GM_setClipboard", inOrder: true, outlivesPage: true, run: takes(reply.copy)},
 	"GM_openInTab":      {grant: "GM_openInTab", run: takes(reply.openInTab)},
 	"closeOpened":       {grant: "GM_openInTab", run: takes(reply.closeOpened)},
 	"window.close":      {grant: "window.close", outlivesPage: true, run: takes(reply.closeOwn)},
@@ -73,6 +75,8 @@ func (r reply) notify(_ context.Context, notice struct{ Title, Text string }) (n
 }
 
 func (r reply) copy(ctx context.Context, content struct{ Type, Data string }) (none, error) {
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
+	defer cancel()
 	return none{}, r.page.run.browser.Copy(ctx, content.Type, content.Data)
 }
 

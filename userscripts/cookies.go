@@ -3,6 +3,7 @@ package userscripts
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -17,6 +18,9 @@ import (
 	"tabtui/internal/devtools"
 )
 
+// maxCookieAge is Chrome's limit, in seconds.
+const maxCookieAge = 400 * 24 * 60 * 60
+
 // browserJar lends the browser's cookies to one request.
 type browserJar struct {
 	ctx     context.Context
@@ -28,32 +32,60 @@ func (j browserJar) read(address string) ([]*network.Cookie, error) {
 	return found.Cookies, err
 }
 
-// Cookies implements http.CookieJar.
-func (j browserJar) Cookies(address *url.URL) (cookies []*http.Cookie) {
-	found, _ := j.read(address.String())
-	for _, c := range found {
-		value, quoted := strings.CutPrefix(c.Value, `"`)
-		cookies = append(cookies, &http.Cookie{Name: c.Name, Value: strings.TrimSuffix(value, `"`), Quoted: quoted})
+// RoundTrip sends one hop of a request with its cookies. An http.CookieJar would not do: Go
+// rewrites or drops values that browsers take, such as JSON.
+func (j browserJar) RoundTrip(outgoing *http.Request) (*http.Response, error) {
+	found, err := j.read(outgoing.URL.String())
+	if err != nil {
+		return nil, fmt.Errorf("reading the browser's cookies: %w", err)
 	}
-	return cookies
+	own := outgoing.Header.Get("Cookie")
+	var all []string
+	for _, c := range found {
+		if !strings.Contains(";"+strings.ReplaceAll(own, " ", ""), ";"+c.Name+"=") {
+			all = append(all, strings.TrimPrefix(c.Name+"="+c.Value, "="))
+		}
+	}
+	if len(all) > 0 {
+		outgoing = outgoing.Clone(outgoing.Context())
+		outgoing.Header.Set("Cookie", strings.TrimSuffix(strings.Join(append(all, own), "; "), "; "))
+	}
+	response, err := http.DefaultTransport.RoundTrip(outgoing)
+	if err != nil {
+		return nil, err
+	}
+	for _, line := range response.Header.Values("Set-Cookie") {
+		_ = j.store(outgoing.URL, line) // Like a browser, it drops those that it cannot take.
+	}
+	return response, nil
 }
 
-// SetCookies implements http.CookieJar. Like a browser, it drops those that it cannot take.
-func (j browserJar) SetCookies(address *url.URL, cookies []*http.Cookie) {
-	sameSites := map[http.SameSite]string{http.SameSiteLaxMode: "lax", http.SameSiteStrictMode: "strict", http.SameSiteNoneMode: "no_restriction"}
-	for _, c := range cookies {
-		stored := cookie{Name: c.Name, Value: c.Value, Domain: c.Domain, Path: cmp.Or(c.Path, path.Dir(address.Path)), Secure: c.Secure, HTTPOnly: c.HttpOnly, SameSite: sameSites[c.SameSite]}
-		if c.Quoted {
-			stored.Value = `"` + c.Value + `"`
-		}
-		if c.MaxAge != 0 {
-			c.Expires = time.Now().Add(time.Duration(c.MaxAge) * time.Second)
-		}
-		if !c.Expires.IsZero() {
-			stored.Expires = float64(max(1, c.Expires.Unix()))
-		}
-		_ = j.write(address, stored)
+// store takes one Set-Cookie header.
+func (j browserJar) store(address *url.URL, line string) error {
+	pair, attributes, _ := strings.Cut(line, ";")
+	name, value, named := strings.Cut(pair, "=")
+	if !named {
+		name, value = "", name
 	}
+	c, err := http.ParseSetCookie("name=value;" + attributes)
+	if err != nil {
+		return err
+	}
+	if !strings.HasPrefix(c.Path, "/") {
+		c.Path = path.Dir(cmp.Or(address.EscapedPath(), "/"))
+	}
+	sameSites := map[http.SameSite]string{http.SameSiteLaxMode: "lax", http.SameSiteStrictMode: "strict", http.SameSiteNoneMode: "no_restriction"}
+	stored := cookie{
+		Name: strings.TrimSpace(name), Value: strings.TrimSpace(value), Domain: c.Domain, Path: c.Path,
+		Secure: c.Secure, HTTPOnly: c.HttpOnly, SameSite: sameSites[c.SameSite],
+	}
+	if c.MaxAge != 0 {
+		c.Expires = time.Now().Add(time.Duration(min(c.MaxAge, maxCookieAge)) * time.Second)
+	}
+	if !c.Expires.IsZero() {
+		stored.Expires = float64(max(1, c.Expires.Unix()))
+	}
+	return j.write(address, stored)
 }
 
 // cookie is in the shape of the extension API's, as GM_cookie has it.
@@ -74,7 +106,7 @@ var sameSiteNames = map[string]network.CookieSameSite{"lax": "Lax", "strict": "S
 
 func (j browserJar) write(address *url.URL, c cookie) error {
 	params := network.SetCookieParams{
-		Name: c.Name, Value: c.Value, URL: address.Scheme + "://" + address.Host, Path: "/" + strings.TrimLeft(c.Path, "/."),
+		Name: c.Name, Value: c.Value, URL: address.Scheme + "://" + address.Host, Path: "/" + strings.TrimPrefix(c.Path, "/"),
 		Secure: &c.Secure, HTTPOnly: &c.HTTPOnly, SameSite: sameSiteNames[c.SameSite], Expires: protocol.TimeSinceEpoch(c.Expires),
 	}
 	// Over DevTools, Chrome would take any domain.
@@ -111,6 +143,8 @@ func (r reply) cookies(ctx context.Context, q cookieRequest) ([]cookie, error) {
 	jar := browserJar{ctx, r.page.root.session}
 	if q.Action == "set" {
 		return nil, jar.write(address, q.cookie)
+	} else if q.Action == "delete" && q.Name == "" {
+		return nil, errors.New("it takes the name of the cookie to delete")
 	}
 	found, err := jar.read(address.String())
 	listed := []cookie{}
@@ -118,7 +152,7 @@ func (r reply) cookies(ctx context.Context, q cookieRequest) ([]cookie, error) {
 		if q.Name != "" && c.Name != q.Name || q.Path != "" && c.Path != q.Path || !strings.HasSuffix(c.Domain, strings.TrimPrefix(q.Domain, ".")) {
 			continue
 		}
-		if q.Action == "delete" && q.Name != "" {
+		if q.Action == "delete" {
 			return nil, devtools.Do(ctx, jar.session, network.DeleteCookies, network.DeleteCookiesParams{Name: c.Name, Domain: c.Domain, Path: c.Path})
 		}
 		shown := cookie{c.Name, c.Value, c.Domain, c.Path, c.Secure, c.HTTPOnly, !strings.HasPrefix(c.Domain, "."), c.Session, "unspecified", max(0, c.Expires)}

@@ -153,7 +153,7 @@ func (in *instance) dispatch(ctx context.Context, c call) {
 			in.finish(c, result, err)
 		}
 	}
-	if handler.quiet {
+	if handler.quiet || handler.inOrder {
 		run()
 	} else {
 		go run()

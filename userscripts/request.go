@@ -10,6 +10,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -25,7 +26,10 @@ const (
 	chunkSize    = 256 << 10
 )
 
-var errTimedOut = errors.New("timed out")
+var (
+	errTimedOut = errors.New("timed out")
+	percent     = regexp.MustCompile(`%([[:xdigit:]]{2})?`)
+)
 
 // request is what js/request.js makes of a script's details.
 type request struct {
@@ -116,7 +120,7 @@ func headOf(response *http.Response) head {
 func (r reply) respond(ctx context.Context, q request) (*http.Response, error) {
 	// A browser takes a lone % as it is; Go refuses it.
 	if _, err := url.Parse(q.URL); err != nil {
-		q.URL = strings.ReplaceAll(q.URL, "%", "%25")
+		q.URL = percent.ReplaceAllStringFunc(q.URL, func(escape string) string { return "%" + cmp.Or(escape[1:], "25") })
 	}
 	outgoing, err := http.NewRequestWithContext(ctx, q.Method, q.URL, bytes.NewReader(q.Body))
 	if err != nil {
@@ -148,7 +152,7 @@ func (r reply) respond(ctx context.Context, q request) (*http.Response, error) {
 		return r.permit(ctx, next.URL)
 	}}
 	if !q.Anonymous {
-		client.Jar = browserJar{ctx, r.page.root.session}
+		client.Transport = browserJar{ctx, r.page.root.session}
 	}
 	response, err := client.Do(outgoing)
 	if failure, ok := errors.AsType[*url.Error](err); ok {

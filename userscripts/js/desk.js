@@ -9,12 +9,23 @@
     return kit.call(grant, input, listener);
   }
 
-  kit.offer("GM_log", (/** @type {unknown[]} */ ...items) => {
+  /** @param {unknown} item */
+  function show(item) {
+    try {
+      return typeof item === "object" && !(item instanceof Error) ? kit.encode(item) : String(item);
+    } catch {
+      return "[object]";
+    }
+  }
+  /** @param {unknown[]} items */
+  function write(...items) {
     log(`[${kit.config.name}]`, ...items);
-    send("GM_log", items.map((item) => item instanceof Object && !(item instanceof Error) ? kit.encode(item) : `${item}`).join(" "));
-  });
+    send("GM_log", items.map(show).join(" "));
+  }
+  kit.offer("GM_log", write, async (...items) => write(...items));
 
-  kit.offer("GM_openInTab", (/** @type {string} */ url, /** @type {boolean | {active?: boolean, loadInBackground?: boolean} | undefined} */ options) => {
+  /** @param {string} url @param {boolean | {active?: boolean, loadInBackground?: boolean}} [options] */
+  function open(url, options) {
     const background = options === true || typeof options === "object" && (options?.active === false || !!options?.loadInBackground);
     /** @type {(id: string) => void} */
     let opened = () => {};
@@ -25,6 +36,11 @@
       done() { handle.closed = true; kit.guard(handle.onclose); },
     });
     return handle;
+  }
+  // Violentmonkey's GM.openInTab gives the handle, and Tampermonkey's a promise of it. This is both.
+  kit.offer("GM_openInTab", open, (url, options) => {
+    const handle = open(url, options);
+    return new Proxy(handle, { get: (_, key) => key === "then" || key === "catch" ? Promise.prototype[key].bind(Promise.resolve(handle)) : handle[/** @type {"close"} */ (key)] });
   });
 
   /** @param {string} data @param {string | {type?: string, mimetype?: string}} [form] @param {Listener<void>} [listener] */
@@ -39,7 +55,7 @@
     const { text, title, ondone } = typeof first === "object" ? first : { text: first, title: second, ondone: undefined };
     const then = ondone ?? (typeof second === "function" ? /** @type {() => void} */ (second) : null);
     send("GM_notification", { text: `${text ?? ""}`, title: `${title ?? ""}` }, { done: () => kit.guard(then) });
-    return { remove() {} };
+    return { async remove() {} };
   });
 
   /** @type {Map<unknown, {key: number, caption: string, run: (event: Event) => void}>} */

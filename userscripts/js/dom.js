@@ -26,21 +26,32 @@
     const belongsInHead = /^(script|style|link|meta)$/i.test(tag);
     (parent ?? (belongsInHead ? document.head : document.body) ?? document.documentElement).append(element);
     if (element instanceof HTMLStyleElement) shadow(element);
-    return element;
+    // For scripts that expect a promise. It goes when it is used, or awaiting it would never end.
+    return Object.assign(element, {
+      then(/** @type {() => void} */ take) {
+        Reflect.deleteProperty(element, "then");
+        return Promise.resolve(element).then(take);
+      },
+    });
   }
 
-  kit.offer("GM_addStyle", (/** @type {string} */ css) => {
+  /** @param {string} css */
+  function addStyle(css) {
     kit.require("GM_addStyle");
     return add(null, "style", { textContent: css });
-  });
-  kit.offer("GM_addElement", (/** @type {ParentNode | string} */ first, /** @type {never} */ second, /** @type {never} */ third) => {
+  }
+  /** @param {ParentNode | string} first @param {never} second @param {never} third */
+  function addElement(first, second, third) {
     kit.require("GM_addElement");
     return typeof first === "string" ? add(null, first, second) : add(first, second, third);
-  });
+  }
+  kit.offer("GM_addStyle", addStyle, addStyle);
+  kit.offer("GM_addElement", addElement, addElement);
   for (const [grant, form] of /** @type {const} */ ([["GM_getResourceText", "text"], ["GM_getResourceURL", "url"]])) {
     kit.offer(grant, (/** @type {string} */ name) => {
       kit.require(grant);
-      return kit.config.resources[name]?.[form];
+      const resource = kit.config.resources[name];
+      return resource && (resource[form] ?? "");
     });
   }
 });

@@ -34,6 +34,7 @@
     const { url, data, method, timeout, anonymous, cookie, user, password, redirect, name } = details;
     const headers = Object.entries(details.headers ?? {}).map(([key, value]) => [key, `${value}`]);
     if (details.nocache || details.revalidate) headers.unshift(["Cache-Control", details.nocache ? "no-cache" : "max-age=0"]);
+    headers.unshift(["Accept-Language", navigator.languages.join()]);
     const request = {
       url: url instanceof Blob ? "blob:" : new URL(url, document.baseURI).href, method: `${method ?? "GET"}`.toUpperCase(), headers,
       timeout: Number(timeout) || 0, anonymous: !!anonymous, cookie, user, password, redirect, name, agent: navigator.userAgent,
@@ -62,7 +63,7 @@
     let loaded = 0;
 
     function bytes() {
-      const all = new Uint8Array(loaded);
+      const all = new Uint8Array(chunks.length && loaded);
       chunks.reduce((at, chunk) => (all.set(chunk, at), at + chunk.length), 0);
       return all;
     }
@@ -73,7 +74,13 @@
         return new TextDecoder().decode(bytes());
       }
     }
-    const parsed = () => new DOMParser().parseFromString(text(), /xml/.test(type()) ? "application/xml" : "text/html");
+    function parsed() {
+      try {
+        return new DOMParser().parseFromString(text(), /xml/.test(type()) ? "application/xml" : "text/html");
+      } catch {
+        return null; // The page's Trusted Types forbid it.
+      }
+    }
     function typed() {
       if (wanted === "arraybuffer") return bytes().buffer;
       if (wanted === "blob") return new Blob(chunks, { type: type() });
@@ -95,13 +102,13 @@
       end(/** @type {Error | undefined} */ error) { if (error) tap?.error(error); else tap?.close(); },
       view(/** @type {number} */ readyState, /** @type {object} */ more = {}) {
         /** @type {unknown} */
-        let response = stream;
+        let response = stream, responseText, responseXML;
         return {
           ...head, ...more, readyState, context: details.context, responseURL: head.finalUrl,
           loaded, total: Math.max(head.total, 0), lengthComputable: head.total >= 0,
           get response() { return response ??= readyState === 4 || wanted === "text" ? typed() : null; },
-          get responseText() { return text(); },
-          get responseXML() { return readyState === 4 ? parsed() : null; },
+          get responseText() { return responseText ??= text(); },
+          get responseXML() { return responseXML ??= readyState === 4 ? parsed() : null; },
         };
       },
     };
@@ -112,7 +119,7 @@
     const answer = gather(details);
     let cancel = () => {}, ended = false;
     /** @param {object} response @param {string[]} names */
-    const fire = (response, ...names) => names.forEach((name) => kit.guard(details[`on${name}`], response));
+    const fire = (response, ...names) => names.forEach((name) => kit.guard(details[`on${name}`]?.bind?.(response), response));
 
     /** @param {string} how @param {Error} [error] @param {object} [more] */
     function end(how, error, more) {
@@ -144,13 +151,18 @@
           }
         },
         done: (/** @type {object} */ result) => end("load", undefined, result),
-        fail: (error) => end("error", error),
+        fail,
       });
     }
 
-    const request = describe(details);
-    if (request instanceof Promise) request.then(begin, (error) => end("error", error));
-    else begin(request);
+    const fail = (/** @type {unknown} */ error) => end("error", /** @type {Error} */ (error));
+    try {
+      const request = describe(details);
+      if (request instanceof Promise) request.then(begin, fail);
+      else begin(request);
+    } catch (error) {
+      Promise.resolve(error).then(fail);
+    }
     return { abort: () => end("abort", new Error("aborted")) };
   }
 
@@ -160,8 +172,8 @@
       const details = complete(first, second);
       let control;
       const promise = new Promise((done, reject) => { control = send(grant, details, { done, reject }); });
-      // A script that takes the failure by callback has handled it.
-      if (details.onerror) promise.catch(() => {});
+      // A script that goes by callbacks never looks at the promise.
+      if (details.onerror || details.onload) promise.catch(() => {});
       return Object.assign(promise, control);
     });
   }

@@ -5,24 +5,33 @@
   /** @type {Record<PropertyKey, unknown>} */
   const own = Object.create(null);
   const page = /** @type {Record<PropertyKey, unknown>} */ (/** @type {unknown} */ (window));
-  const names = /^(window|self|globalThis|top|parent|frames)$/;
+  const { apply } = Reflect, Wrapper = Proxy;
+  /** @type {Record<PropertyKey, {value: unknown, wrapped: unknown}>} */
+  const methods = Object.create(null);
+  // The browser's methods refuse any `this` but the real window, and the page's must not get hold of this one.
+  const calling = /** @type {ProxyHandler<Callable>} */ ({
+    __proto__: null,
+    apply: (method, owner, given) => apply(method, owner === shield ? window : owner, given),
+  });
 
   /** @type {object} */
-  const shield = new Proxy(own, {
-    has: (_, key) => key in own || typeof key === "string" && (names.test(key) || /^on/.test(key) && key in page),
+  const shield = new Proxy(own, /** @type {ProxyHandler<object>} */ ({
+    __proto__: null,
+    has: (_, key) => key in own || key in page,
     get(_, key) {
       if (key in own) return own[key];
       const value = page[key];
       if (value === window) return shield;
-      // The browser's methods refuse any `this` but the real window.
-      const isMethod = typeof value === "function" && !value.prototype && /^[a-z]/.test(String(key)) && !Object.keys(value).length;
-      return isMethod ? value.bind(window) : value;
+      // Classes keep their identity, and so does eval, which sees the caller's variables only if it is the real one.
+      if (typeof value !== "function" || typeof key !== "string" || key === "eval" || key[0] >= "A" && key[0] <= "Z") return value;
+      if (methods[key]?.value !== value) methods[key] = { value, wrapped: new Wrapper(value, calling) };
+      return methods[key].wrapped;
     },
     set(_, key, value) {
       const isBrowsers = !(key in own) && key in page && /^(on[a-z]+|location|name|status)$/.test(String(key));
       (isBrowsers ? page : own)[key] = value;
       return true;
     },
-  });
+  }));
   return shield;
 });

@@ -8,7 +8,7 @@
   const unconfirmed = create(null);
   /** @type {Record<number, {key: string, callback: (key: string, before: unknown, now: unknown, remote: boolean) => void}>} */
   const listeners = create(null);
-  let lastListener = 0, writing = 0;
+  let lastListener = 0, writing = 0, muted = false;
   /** @type {(() => void) | undefined} */
   let resume;
 
@@ -20,7 +20,7 @@
     const before = values[key];
     if (text) values[key] = text;
     else delete values[key];
-    if (before === values[key]) return;
+    if (muted || before === values[key]) return;
     for (const id in listeners) {
       if (listeners[id].key === key) kit.guard(listeners[id].callback, key, read(before), read(values[key]), remote);
     }
@@ -30,9 +30,14 @@
   function adopt(state) {
     /** @type {Record<string, string>} */
     const stored = create(null);
+    let revoked = false;
+    for (let i = 0; i < state.denied.length; i++) revoked ||= state.denied[i] === "GM_addValueChangeListener";
+    // Values that go or come back with a permission have not changed.
+    muted ||= revoked;
     for (const key in values) stored[key] = "";
     for (let i = 0; i < state.values.length; i++) stored[state.values[i][0]] = state.values[i][1];
     for (const key in stored) if (!unconfirmed[key]) change(key, stored[key], true);
+    muted = revoked;
   }
 
   /**
@@ -109,7 +114,7 @@
 
   // Once a navigation has begun, Chrome takes no new values for the next document. So one
   // that is made by code, right after a write, waits for the write.
-  if (!kit.granted("GM_setValue") && !kit.granted("GM_setValues") && !kit.granted("GM_deleteValue")) return;
+  if (!kit.granted("GM_setValue") && !kit.granted("GM_setValues") && !kit.granted("GM_deleteValue") && !kit.granted("GM_deleteValues")) return;
   let released = false;
   globalThis.navigation?.addEventListener("navigate", (event) => {
     const { navigationType: type, destination } = event;
