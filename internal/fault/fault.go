@@ -26,6 +26,20 @@ const (
 	BadScript     Code = "BAD_SCRIPT"
 	NeedsHelper   Code = "NEEDS_HELPER"
 	NothingToUndo Code = "NOTHING_TO_UNDO"
+
+	NoContent        Code = "NO_CONTENT"
+	PermissionDenied Code = "PERMISSION_DENIED"
+	ExtractionFailed Code = "EXTRACTION_FAILED"
+	NoChromeAI       Code = "CHROME_AI_UNAVAILABLE"
+	NoSpeech         Code = "SPEECH_UNAVAILABLE"
+
+	NoProvider    Code = "NO_PROVIDER"
+	BadKey        Code = "INVALID_API_KEY"
+	RateLimited   Code = "RATE_LIMITED"
+	Refused       Code = "MODEL_REFUSED"
+	EmptyAnswer   Code = "EMPTY_ANSWER"
+	CutOff        Code = "ANSWER_CUT_OFF"
+	ProviderError Code = "PROVIDER_ERROR"
 )
 
 // Error is a failure that can cross the control socket and be printed as JSON.
