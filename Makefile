@@ -16,7 +16,7 @@ run: build
 	bin/tabtui --launch
 
 test:
-	@scripts/need go gcc chromium tmux xvfb xdotool openbox pgrep
+	@scripts/need go gcc chromium tmux xvfb xdotool openbox pgrep espeak-ng
 	go test -race $(TESTFLAGS) ./...
 
 lint:
