@@ -1,0 +1,211 @@
+package llm
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"io"
+	"strings"
+
+	openai "github.com/sashabaranov/go-openai"
+)
+
+// The ways in which an answer can be unusable. explain words them for the user.
+var (
+	errNotUnderstood = errors.New("not a chat reply")
+	errBrokeOff      = errors.New("broke off")
+	errTokenLimit    = errors.New("token limit")
+	errTooLarge      = errors.New("too large")
+	errEmpty         = errors.New("empty")
+	errRefused       = errors.New("refused")
+)
+
+// answer gathers the reply to one request.
+type answer struct {
+	stream   func(string)
+	thinking thinkFilter
+	stops    stopFilter
+
+	text     strings.Builder
+	received int
+	model    string
+	usage    Usage
+	finish   string
+	refused  bool
+	// ended is set by [DONE], or by a whole JSON reply.
+	ended bool
+}
+
+func newAnswer(model string, stops []string, stream func(string)) *answer {
+	return &answer{model: model, stream: stream, stops: stopFilter{stops: stops}}
+}
+
+func (a *answer) reply() Reply {
+	return Reply{Text: a.text.String(), Model: a.model, Usage: a.usage}
+}
+
+// read goes by the first character, as servers are careless with Content-Type.
+func (a *answer) read(body *watchedBody) error {
+	reader := bufio.NewReader(body)
+	var err error
+	switch firstCharacter(reader) {
+	case '{', '[':
+		err = a.readDocument(reader)
+	case '<':
+		err = errNotUnderstood
+	default:
+		err = a.readEvents(reader, body)
+	}
+	a.emit(a.stops.add(a.thinking.rest()) + a.stops.rest())
+	if err != nil {
+		return err
+	}
+	return a.verdict()
+}
+
+// firstCharacter skips white space and a byte order mark. It is 0 for an empty body.
+func firstCharacter(reader *bufio.Reader) rune {
+	for {
+		r, _, err := reader.ReadRune()
+		if err != nil {
+			return 0
+		}
+		if !strings.ContainsRune(" \t\r\n\uFEFF", r) {
+			_ = reader.UnreadRune() // Cannot fail straight after ReadRune.
+			return r
+		}
+	}
+}
+
+func (a *answer) readDocument(reader io.Reader) error {
+	data, err := io.ReadAll(io.LimitReader(reader, maxDocumentBytes))
+	switch {
+	case err != nil:
+		return errBrokeOff
+	case len(data) == maxDocumentBytes:
+		return errTooLarge
+	}
+	if failure := errorIn(data); failure != nil {
+		return failure
+	}
+	var whole openai.ChatCompletionResponse
+	if json.Unmarshal(data, &whole) != nil || whole.Choices == nil {
+		return errNotUnderstood
+	}
+	a.ended = true
+	a.note(whole.Model, &whole.Usage)
+	if len(whole.Choices) == 0 {
+		return nil
+	}
+	choice := whole.Choices[0]
+	return a.add(choice.Message.Content, choice.Message.Refusal, choice.FinishReason)
+}
+
+func (a *answer) readEvents(reader io.Reader, body *watchedBody) error {
+	lines := bufio.NewScanner(reader)
+	lines.Buffer(nil, maxDocumentBytes)
+	// Gemini can end a stream with an error that is not framed as an event.
+	var unframed []byte
+	for lines.Scan() {
+		field, data, _ := bytes.Cut(lines.Bytes(), []byte(":"))
+		data = bytes.TrimSpace(data)
+		switch string(field) {
+		case "", "event", "id", "retry":
+		case "data":
+			if a.ended = string(data) == "[DONE]"; a.ended {
+				return nil
+			}
+			if err := a.addEvent(data); err != nil {
+				return err
+			}
+		default:
+			if len(unframed) < maxErrorBytes {
+				unframed = append(unframed, lines.Bytes()...)
+			}
+		}
+		// Servers send headers and empty chunks while the model is still loading.
+		if a.finish != "" {
+			body.patience = body.limits.afterFinish
+		} else if a.received > 0 {
+			body.patience = body.limits.betweenChunks
+		}
+	}
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return errTooLarge
+	}
+	if failure := errorIn(unframed); failure != nil {
+		return failure
+	}
+	if len(unframed) > 0 && a.received == 0 && a.finish == "" {
+		return errNotUnderstood
+	}
+	return nil
+}
+
+func (a *answer) addEvent(data []byte) error {
+	if len(data) == 0 {
+		return nil
+	}
+	if failure := errorIn(data); failure != nil {
+		return failure
+	}
+	if !json.Valid(data) {
+		return errBrokeOff
+	}
+	var chunk openai.ChatCompletionStreamResponse
+	if json.Unmarshal(data, &chunk) != nil {
+		return errNotUnderstood
+	}
+	a.note(chunk.Model, chunk.Usage)
+	if len(chunk.Choices) == 0 {
+		return nil
+	}
+	choice := chunk.Choices[0]
+	return a.add(choice.Delta.Content, choice.Delta.Refusal, choice.FinishReason)
+}
+
+func (a *answer) note(model string, usage *openai.Usage) {
+	a.model = cmp.Or(model, a.model)
+	if usage != nil {
+		a.usage = Usage{Input: usage.PromptTokens, Output: usage.CompletionTokens}
+	}
+}
+
+func (a *answer) add(text, refusal string, finish openai.FinishReason) error {
+	if a.received += len(text); a.received > maxAnswerBytes {
+		return errTooLarge
+	}
+	a.refused = a.refused || refusal != ""
+	a.finish = cmp.Or(strings.ToLower(string(finish)), a.finish)
+	a.emit(a.stops.add(a.thinking.add(text)))
+	return nil
+}
+
+func (a *answer) emit(text string) {
+	a.text.WriteString(text)
+	if text != "" && a.stream != nil {
+		a.stream(text)
+	}
+}
+
+func (a *answer) verdict() error {
+	// Gemini adds its own reason, as in "content_filter: RECITATION".
+	if a.refused || containsAny(a.finish, "content_filter", "refusal", "safety", "prohibited", "recitation") {
+		return errRefused
+	}
+	// What became of the text after a stop string does not matter.
+	if !a.stops.reached {
+		switch {
+		case containsAny(a.finish, "length", "max_tokens", "context_window"):
+			return errTokenLimit
+		case a.finish == "error" || a.finish == "abort" || a.finish == "" && !a.ended:
+			return errBrokeOff
+		}
+	}
+	if a.text.Len() == 0 {
+		return errEmpty
+	}
+	return nil
+}

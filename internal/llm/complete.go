@@ -1,0 +1,70 @@
+package llm
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"strings"
+)
+
+// Message is one turn of a conversation. Role is "user" or "assistant".
+type Message struct {
+	Role, Content string
+}
+
+// Request is a question for the model.
+type Request struct {
+	System   string
+	Messages []Message
+	// MaxTokens bounds the answer; 0 leaves that to the server. Hosted models
+	// that may think first get an allowance for it on top.
+	MaxTokens int
+	// Temperature is left out for models that refuse one.
+	Temperature *float64
+	// Stop ends the answer before the first of these strings.
+	Stop []string
+}
+
+// Usage counts tokens. It is zero when the server does not say.
+type Usage struct {
+	Input, Output int
+}
+
+// Reply is the model's answer.
+type Reply struct {
+	Text, Model string
+	Usage       Usage
+}
+
+// Complete asks the model, and passes the answer to stream, which may be nil,
+// as it arrives. Leading white space and <think> blocks are left out. With an
+// error the Reply holds what came before it. The error is a *fault.Error, or
+// ctx.Err() once ctx has ended.
+func (c *Client) Complete(ctx context.Context, request Request, stream func(text string)) (Reply, error) {
+	var reply Reply
+	err := c.withRetries(ctx, func(ctx context.Context) error {
+		for {
+			body := c.chatBody(request, c.chooseModel(ctx))
+			answer := newAnswer(body.Model, request.Stop, stream)
+			err := c.exchange(ctx, http.MethodPost, "chat/completions", body, answer.read)
+			reply = answer.reply()
+			if reply.Text != "" && err != nil {
+				// A second try would repeat what the reader has already seen.
+				return unrepeatable{err}
+			}
+			if failure, ok := errors.AsType[*serverError](err); !ok || !c.learnRejection(failure, body) {
+				return err
+			}
+		}
+	})
+	return reply, err
+}
+
+func containsAny(text string, parts ...string) bool {
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,62 @@
+package llm
+
+import (
+	"cmp"
+	"encoding/base64"
+	"net/url"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+const maxQuoteRunes = 160
+
+// quote makes text from the server fit for a message: one short line, with no
+// secret and nothing that a terminal would obey.
+func (c *Client) quote(text string) string {
+	text = strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) || unicode.IsSpace(r) {
+			return r
+		}
+		return -1
+	}, text)
+	// Before shortening, which could leave half of a secret unrecognized.
+	for _, secret := range c.secrets() {
+		text = strings.ReplaceAll(text, secret, "***")
+	}
+	text = strings.TrimSuffix(strings.Join(strings.Fields(text), " "), ".")
+	if runes := []rune(text); len(runes) > maxQuoteRunes {
+		return string(runes[:maxQuoteRunes]) + "…"
+	}
+	return text
+}
+
+// aside quotes text in brackets, if there is any.
+func (c *Client) aside(text string) string {
+	if text = c.quote(text); text == "" {
+		return ""
+	}
+	return " (" + text + ")"
+}
+
+// secrets lists each form in which a server could echo one, longest first in
+// case one holds another.
+func (c *Client) secrets() []string {
+	secrets := []string{c.key}
+	if user := c.address.User; user != nil {
+		password, _ := user.Password()
+		_, escaped, _ := strings.Cut(user.String(), ":")
+		basic := base64.StdEncoding.EncodeToString([]byte(user.Username() + ":" + password))
+		secrets = append(secrets, password, escaped, basic)
+	}
+	for name, values := range c.address.Query() {
+		if containsAny(strings.ToLower(name), "key", "token", "secret", "password") {
+			secrets = append(secrets, values...)
+		}
+	}
+	for _, secret := range slices.Clone(secrets) {
+		secrets = append(secrets, url.QueryEscape(secret))
+	}
+	slices.SortFunc(secrets, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
+	return slices.DeleteFunc(secrets, func(secret string) bool { return secret == "" })
+}
