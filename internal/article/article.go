@@ -2,14 +2,13 @@
 package article
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"unicode/utf8"
 
-	readability "codeberg.org/readeck/go-readability/v2"
-
 	"tabtui/internal/fault"
-	"tabtui/internal/userfile"
+	"tabtui/internal/plain"
 )
 
 // MaxSize is the largest input that is read, in bytes.
@@ -32,30 +31,46 @@ type Article struct {
 	Language string `json:"language,omitzero"`
 }
 
-// FromHTML extracts the article from a page in UTF-8.
-func FromHTML(_ context.Context, html, url string) (Article, error) {
-	found, err := readability.FromReader(strings.NewReader(html), nil)
+const excerptLength = 300
+
+// FromHTML extracts the article from a page in UTF-8. Without a url it takes
+// the one that the page declares. Errors are a *fault.Error, or ctx's own.
+func FromHTML(ctx context.Context, html, url string) (Article, error) {
+	if err := checkSize(len(html)); err != nil {
+		return Article{}, err
+	}
+	found, err := readHTML(ctx, strings.ToValidUTF8(strings.TrimPrefix(html, "\ufeff"), "\ufffd"))
 	if err != nil {
-		return Article{}, fault.New(fault.ExtractionFailed, "%v", err)
+		return Article{}, err
 	}
-	var text strings.Builder
-	if found.RenderText(&text) != nil {
-		return Article{}, fault.New(fault.NoContent, "the page has no text")
-	}
-	return Article{
-		Title: found.Title(), Content: text.String(), Length: utf8.RuneCountInString(text.String()),
-		Excerpt: found.Excerpt(), Byline: found.Byline(), SiteName: found.SiteName(), URL: url, Language: found.Language(),
-	}, nil
+	found.URL = cmp.Or(url, found.URL)
+	return found.finish("page")
 }
 
-// FromFile extracts the article from HTML, Markdown or text.
-func FromFile(ctx context.Context, _ string, data []byte) (Article, error) {
-	text, err := userfile.Decode(data)
-	if err != nil {
-		return Article{}, fault.New(fault.NoContent, "%v", err)
+func checkSize(size int) error {
+	if size > MaxSize {
+		return fault.New(fault.ExtractionFailed, "the input is over %d MB; save the part to read as a smaller file", MaxSize>>20)
 	}
-	if strings.HasPrefix(text, "<") {
-		return FromHTML(ctx, text, "")
+	return nil
+}
+
+// draft is an article whose metadata is found and whose text is not yet laid out.
+type draft struct {
+	Article
+	content content
+}
+
+// finish completes the article; source is what errors call its origin.
+func (d *draft) finish(source string) (Article, error) {
+	a := d.Article
+	a.Content = plain.Text(d.content.text.String())
+	if strings.TrimSpace(a.Content) == "" {
+		return Article{}, fault.New(fault.NoContent, "the %s has no text to read", source)
 	}
-	return Article{Content: text, Length: utf8.RuneCountInString(text)}, nil
+	a.Length = utf8.RuneCountInString(a.Content)
+	a.Excerpt = cmp.Or(a.Excerpt, d.content.firstProse, a.Content)
+	for _, field := range []*string{&a.Title, &a.Excerpt, &a.Byline, &a.SiteName, &a.Language} {
+		*field = shorten(oneLine(plain.Line(shorten(*field, 10*excerptLength))), excerptLength)
+	}
+	return a, nil
 }

@@ -1,0 +1,24 @@
+package article
+
+import "strings"
+
+// content lays blocks out as Article.Content.
+type content struct {
+	text       strings.Builder
+	group      int
+	firstProse string
+}
+
+func (c *content) add(b *block) {
+	if c.text.Len() > 0 {
+		c.text.WriteByte('\n')
+		if b.group == 0 || b.group != c.group {
+			c.text.WriteByte('\n')
+		}
+	}
+	c.text.WriteString(b.text)
+	c.group = b.group
+	if c.firstProse == "" && b.kind == paragraph && b.isProse() {
+		c.firstProse = b.text
+	}
+}

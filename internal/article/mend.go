@@ -1,0 +1,100 @@
+package article
+
+import (
+	"slices"
+
+	"golang.org/x/net/html"
+)
+
+// mend keeps what readability lost. It picks one container, though sites cut
+// articles into several, and it weeds out code, lists and prose with many links.
+func (p *page) mend() {
+	kept := p.kept()
+	if len(kept) == 0 {
+		return
+	}
+	p.keepOtherParts(mainContainer(kept))
+	p.keepWholeManual(mainContainer(kept))
+	p.fillGaps()
+}
+
+// mainContainer is the element whose children have most of the text.
+func mainContainer(blocks []*block) *html.Node {
+	weights := map[*html.Node]int{}
+	var best *html.Node
+	for _, b := range blocks {
+		parent := b.owner.Parent
+		if weights[parent] += b.weight; best == nil || weights[parent] > weights[best] {
+			best = parent
+		}
+	}
+	return best
+}
+
+func isArticle(n *html.Node) bool { return tagOf(n) == "article" }
+
+// keepOtherParts keeps the containers that are built like the main one, in the same article.
+func (p *page) keepOtherParts(container *html.Node) {
+	article := closest(container, isArticle)
+	parts := map[*html.Node]bool{}
+	for _, b := range p.blocks {
+		if part := b.owner.Parent; b.isProse() && areTwins(part, container) && closest(part, isArticle) == article {
+			parts[part] = true
+		}
+	}
+	for _, b := range p.blocks {
+		if parts[b.owner.Parent] && (b.owner.Data == "p" || b.kind == heading) && !b.mostlyLinks() {
+			b.kept = true
+		}
+	}
+}
+
+// areTwins reports whether two elements have the same tags and classes all the
+// way up to a near common ancestor.
+func areTwins(a, b *html.Node) bool {
+	named := false
+	for range 5 {
+		if a == b {
+			return named
+		}
+		if a == nil || b == nil || a.Data != b.Data || attr(a, "class") != attr(b, "class") {
+			return false
+		}
+		named = named || a.Data == "section" || attr(a, "class") != ""
+		a, b = a.Parent, b.Parent
+	}
+	return false
+}
+
+// keepWholeManual keeps all of a document that has code in it: its prose is too
+// thin, and too deep in sections, for readability's scores.
+func (p *page) keepWholeManual(container *html.Node) {
+	document := closest(container, func(n *html.Node) bool { return isArticle(n) || isMain(n) })
+	if document == nil || find(document, "pre") == nil {
+		return
+	}
+	for _, b := range p.within(document) {
+		b.kept = b.kept || !b.mostlyLinks() || b.kind == heading || b.kind == preformatted
+	}
+}
+
+// fillGaps keeps the code, prose and headings that lie between kept blocks.
+func (p *page) fillGaps() {
+	isKept := func(b *block) bool { return b.kept }
+	first, last := slices.IndexFunc(p.blocks, isKept), len(p.blocks)-1
+	for !p.blocks[last].kept {
+		last--
+	}
+	for i := last - 1; i > first; i-- {
+		b := p.blocks[i]
+		switch {
+		case b.kept:
+		case b.kind == preformatted, b.kind == tableRow && !b.mostlyLinks():
+			b.kept = true
+		case b.kind == heading:
+			b.kept = p.blocks[i+1].kept && !b.mostlyLinks()
+		default:
+			b.kept = b.isProse() && (b.owner.Data == "p" || b.kind == listItem)
+		}
+	}
+}
