@@ -17,8 +17,7 @@ func Builtin(title, text string, options Options) string {
 	if len(candidates) == 0 {
 		return ""
 	}
-	score(title, candidates)
-	return render(choose(candidates, budgetFor(options)), options.Style)
+	return render(choose(candidates, newScorer(title, candidates), budgetFor(options)), options.Style)
 }
 
 func render(chosen []*candidate, style Style) string {

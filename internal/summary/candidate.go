@@ -18,8 +18,11 @@ type candidate struct {
 	cut bool
 	// inQuotation is set when a quotation begins or ends in another sentence.
 	inQuotation bool
-	terms       []string
-	score       float64
+	// dangling is set when text leans on the sentence before it.
+	dangling bool
+	terms    []string
+	// merit is the part of the score that comes from position and wording.
+	merit float64
 }
 
 // size is the length of text as a Length measures it.

@@ -5,11 +5,8 @@ import (
 	"slices"
 )
 
-// Shares of two sentences' terms above which one repeats the other.
-const (
-	nearRepeat = 0.6
-	repeat     = 0.9
-)
+// shortlist is how many candidates are scored again after each choice.
+const shortlist = 200
 
 // A budget is the room in a summary, in words.
 type budget struct {
@@ -22,20 +19,26 @@ type budget struct {
 
 func budgetFor(options Options) budget {
 	least, most := options.wordRange()
-	b := budget{least: max(1, least), aim: max(1, least+(most-least)/5), most: most}
+	b := budget{least: max(1, least), aim: max(1, least+(most-least)/8), most: most}
 	switch options.Style {
 	case Bullets:
 		b.perSentence = 1
 	case TLDR:
 		b.least, b.aim, b.most = 1, most, max(1, most-1)
-		b.sentences = 2
-		if options.Length == Short {
-			b.sentences = 1
-		} else if options.Length == Long {
-			b.sentences = 3
-		}
+		b.sentences = tldrSentences(options.Length)
 	}
 	return b
+}
+
+func tldrSentences(length Length) int {
+	switch length {
+	case Short:
+		return 1
+	case Long:
+		return 3
+	default:
+		return 2
+	}
 }
 
 type selection struct {
@@ -45,23 +48,17 @@ type selection struct {
 }
 
 // choose takes the best prose that fits, and lowers its standards only to reach the least length.
-func choose(all []*candidate, b budget) []*candidate {
-	ranked := slices.DeleteFunc(slices.Clone(all), func(c *candidate) bool { return c.kind == clutter })
-	slices.SortStableFunc(ranked, func(a, b *candidate) int {
-		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(b.score, a.score))
-	})
+func choose(all []*candidate, scorer *scorer, b budget) []*candidate {
+	ranked := rank(all, scorer)
 	s := &selection{budget: b}
+	s.takeBest(ranked[:min(shortlist, len(ranked))], scorer)
 	s.fill(ranked, prose, nearRepeat, b.aim)
 	if s.words >= b.least {
 		return s.chosen
 	}
 
-	// A sentence that found no room beside the others is long enough alone.
-	if i := slices.IndexFunc(ranked, s.crowdedOut); i >= 0 {
-		s = &selection{budget: b}
-		s.add(ranked[i])
-		s.fill(ranked, prose, nearRepeat, b.aim)
-		return s.chosen
+	if again := s.startOver(ranked); again != nil {
+		return again
 	}
 	s.addBeginning(ranked, prose)
 
@@ -77,6 +74,37 @@ func choose(all []*candidate, b budget) []*candidate {
 	return s.chosen
 }
 
+// rank returns what is not clutter: prose before fragments, and the best first.
+func rank(all []*candidate, scorer *scorer) []*candidate {
+	scores := make([]float64, len(all))
+	for _, c := range all {
+		scores[c.index] = scorer.score(c)
+	}
+	ranked := slices.DeleteFunc(slices.Clone(all), func(c *candidate) bool { return c.kind == clutter })
+	slices.SortFunc(ranked, func(a, b *candidate) int {
+		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(scores[b.index], scores[a.index]), a.index-b.index)
+	})
+	return ranked
+}
+
+func (s *selection) takeBest(candidates []*candidate, scorer *scorer) {
+	left := slices.Clone(candidates)
+	for !s.has(s.aim) {
+		left = slices.DeleteFunc(left, func(c *candidate) bool { return c.kind != prose || c.words > s.room() })
+		if len(left) == 0 {
+			return
+		}
+		best := slices.MaxFunc(left, func(a, b *candidate) int { return cmp.Compare(scorer.score(a), scorer.score(b)) })
+		s.add(best)
+		scorer.take(best)
+		left = slices.DeleteFunc(left, func(c *candidate) bool { return nearRepeat(c, best) })
+	}
+}
+
+func (s *selection) has(words int) bool {
+	return s.words >= words || s.sentences > 0 && len(s.chosen) == s.sentences
+}
+
 func (s *selection) room() int { return s.most - s.words - (len(s.chosen)+1)*s.perSentence }
 
 func (s *selection) add(c *candidate) {
@@ -84,19 +112,31 @@ func (s *selection) add(c *candidate) {
 	s.words += c.words
 }
 
-func (s *selection) fill(ranked []*candidate, worst kind, likeness float64, words int) {
+func (s *selection) fill(ranked []*candidate, worst kind, alike likeness, words int) {
 	for _, c := range ranked {
-		if c.kind > worst || s.words >= words || s.sentences > 0 && len(s.chosen) == s.sentences {
+		if c.kind > worst || s.has(words) {
 			return
 		}
-		if c.words <= s.room() && !s.repeats(c, likeness) {
+		if c.words <= s.room() && !s.repeats(c, alike) {
 			s.add(c)
 		}
 	}
 }
 
-func (s *selection) crowdedOut(c *candidate) bool {
-	return c.kind == prose && c.words > s.room() && c.words >= s.least && c.words+s.perSentence <= s.most
+// startOver tries to reach the least length by beginning with a sentence that the others crowded out.
+func (s *selection) startOver(ranked []*candidate) []*candidate {
+	ranked = ranked[:min(shortlist, len(ranked))]
+	for _, c := range ranked {
+		if c.kind != prose || c.words <= s.room() || c.words+s.perSentence > s.most {
+			continue
+		}
+		again := &selection{budget: s.budget}
+		again.add(c)
+		if again.fill(ranked, prose, nearRepeat, s.aim); again.words >= s.least {
+			return again.chosen
+		}
+	}
+	return nil
 }
 
 // addBeginning makes up the least length with the beginning of the best sentence that is too long.
@@ -116,10 +156,6 @@ func (s *selection) addBeginning(ranked []*candidate, worst kind) {
 }
 
 // repeats compares c with the chosen sentences only, whose number the budget bounds.
-func (s *selection) repeats(c *candidate, likeness float64) bool {
-	return slices.ContainsFunc(s.chosen, func(other *candidate) bool {
-		// Two terms in common are a topic, not a repeat.
-		fewer := max(4, min(len(c.terms), len(other.terms)))
-		return c.index == other.index || c.text == other.text || float64(shared(c.terms, other.terms)) > likeness*float64(fewer)
-	})
+func (s *selection) repeats(c *candidate, alike likeness) bool {
+	return slices.ContainsFunc(s.chosen, func(other *candidate) bool { return c.index == other.index || alike(c, other) })
 }

@@ -28,11 +28,12 @@ func lazyPattern(alternatives ...string) func() *regexp.Regexp {
 // The patterns are anchored, and the phrases plain, because a regexp that searches is slow.
 var (
 	clutterOpening = lazyPattern(
-		`^(?:please )?(?:subscribe|sign (?:up|in)|log in|click|tap here|scroll down|follow (?:us|me|@)|like us|share (?:this|on)|download (?:our|the app)|support (?:us|our)|contact us|email us)\b`,
+		`^(?:please )?(?:subscribe|sign (?:up|in)|log in|click (?:for|to|below|(?:on )?(?:the|this) link)|tap here|scroll down|follow (?:us|me|@)|like us|share (?:this|on)|download (?:our|the app)|support (?:us|our)|contact us|email us)\b`,
 		`^(?:read|see|learn|find out) (?:more|also|next)\b`,
 		`^(?:photo(?:graph)?|image|picture|video|illustration|caption|credit|source|related|watch|read|more|tags|file|updated?|published|posted|advertisement|sponsored|editor ?['’]s note)s?(?: credits?)? ?[:|/]`,
 		`^(?:(?:photo(?:graph)?|image|picture|illustration|written|posted|edited|(?:additional )?reporting)s? (?:by|courtesy)|pictured|advertisement|last updated)\b`,
 		`^(?:fig(?:ure|\.)?|table) ?\d+ ?[.:]`,
+		`^(?:method|part|step|page) \d+ of \d`,
 		`^copyright (?:\d|\(c\))`,
 		`^(?:图片?|图片来源|来源|记者|编辑|作者|写真|画像|出典)[:：/]`,
 	)
@@ -42,7 +43,8 @@ var (
 	clutterPhrases = []string{
 		"click here", "all rights reserved", "©", "getty images", "ap photo", "file photo", "is licensed under",
 		"our newsletter", "our daily newsletter", "we use cookies", "uses cookies", "our privacy policy", "our terms of",
-		"enable javascript", "your browser does not", "contributed to this", "contributed reporting", "in your inbox", "to your inbox",
+		"enable javascript", "your browser does not", "contributed to this report", "contributed to this story", "contributed to this article",
+		"contributed reporting", "in your inbox", "to your inbox",
 		"follow us on", "to our channel", "to my channel", "like and subscribe", "affiliate link", "may not be published",
 		"(pictured", "( pictured", ", pictured", "(left)", "( left )", "(right)", "( right )", "(above)", "( above )",
 		"版权所有", "点击这里", "责任编辑", "扫码关注", "请订阅", "無断転載", "こちらをクリック",
