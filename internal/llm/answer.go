@@ -152,6 +152,9 @@ func (a *answer) addEvent(data []byte) error {
 		return failure
 	}
 	if !json.Valid(data) {
+		if a.finish != "" {
+			return nil // Only the usage is lost.
+		}
 		return errBrokeOff
 	}
 	var chunk openai.ChatCompletionStreamResponse

@@ -24,6 +24,8 @@ const (
 
 type chatBody struct {
 	openai.ChatCompletionRequest
+	// MaxTokens hides a field that OpenAI has deprecated and most other servers need.
+	MaxTokens int `json:"max_tokens,omitempty"`
 	// Temperature hides go-openai's field, whose omitempty would drop a 0.
 	Temperature *float64 `json:"temperature,omitempty"`
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"strings"
 )
 
 // Message is one turn of a conversation. Role is "user" or "assistant".
@@ -58,13 +57,4 @@ func (c *Client) Complete(ctx context.Context, request Request, stream func(text
 		}
 	})
 	return reply, err
-}
-
-func containsAny(text string, parts ...string) bool {
-	for _, part := range parts {
-		if strings.Contains(text, part) {
-			return true
-		}
-	}
-	return false
 }

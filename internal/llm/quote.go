@@ -6,7 +6,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"unicode"
+
+	"tabtui/internal/plain"
 )
 
 const maxQuoteRunes = 160
@@ -14,12 +15,7 @@ const maxQuoteRunes = 160
 // quote makes text from the server fit for a message: one short line, with no
 // secret and nothing that a terminal would obey.
 func (c *Client) quote(text string) string {
-	text = strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) || unicode.IsSpace(r) {
-			return r
-		}
-		return -1
-	}, text)
+	text = plain.Line(text)
 	// Before shortening, which could leave half of a secret unrecognized.
 	for _, secret := range c.secrets() {
 		text = strings.ReplaceAll(text, secret, "***")

@@ -143,7 +143,8 @@ func (e *serverError) badKey() bool {
 // quotaSpent does not go by the word "quota": Gemini uses it for limits per minute too.
 func (e *serverError) quotaSpent() bool {
 	return e.status == http.StatusPaymentRequired || containsAny(e.words(),
-		"insufficient_quota", "billing_error", "credit balance", "credits are depleted", "usage limits", "spend_limit", "perday")
+		"insufficient_quota", "billing_error", "credit balance", "credit_balance", "credits are depleted",
+		"usage limits", "usage_limit", "spend_limit", "perday")
 }
 
 func (e *serverError) refused() bool {
@@ -165,4 +166,13 @@ func (e *serverError) unknownModel() bool {
 func (e *serverError) mayPass() bool {
 	return (e.status == http.StatusTooManyRequests || e.status >= http.StatusInternalServerError) &&
 		!e.quotaSpent() && !e.tooLong() && !e.refused()
+}
+
+func containsAny(text string, parts ...string) bool {
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			return true
+		}
+	}
+	return false
 }
