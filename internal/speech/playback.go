@@ -86,8 +86,12 @@ func (p *Playback) playToEnd(ctx context.Context, rest sound) error {
 		if err == nil || !interrupted {
 			return err
 		}
-		rest = rest.skip(min(time.Since(start), rest.duration()) - resumeOverlap)
+		rest = leftAfterPause(rest, time.Since(start))
 	}
+}
+
+func leftAfterPause(playing sound, heard time.Duration) sound {
+	return playing.skip(min(heard, playing.duration()) - resumeOverlap)
 }
 
 func (p *Playback) untilPaused(ctx context.Context) (context.Context, context.CancelFunc) {
