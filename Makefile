@@ -3,7 +3,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 # Each test holds a browser. Four at once keep two cores busy without starving any.
 TESTFLAGS ?= -p 2 -parallel 2 -timeout 20m
 
-.PHONY: build run test lint bench docs
+.PHONY: build run test lint bench eval docs
 # Two targets at once would fight over the package manager's lock.
 .NOTPARALLEL:
 
@@ -30,6 +30,13 @@ lint:
 bench:
 	@scripts/need go chromium tmux curl node node-modules
 	PATH="$(CURDIR)/node_modules/.bin:$$PATH" go test -run '^$$' -bench . -p 1 -timeout 30m ./...
+
+# Prints the quality figures beside their baselines. DATA is the folder of public data that docs/figures.md names.
+DATA ?= ../shared/data
+eval:
+	@scripts/need go
+	@test -d "$(DATA)" || { echo "Skipped: there is no data in $(DATA); give its folder as DATA=…"; exit 0; }; \
+		TABTUI_EVAL="$(abspath $(DATA))" go test -count 1 -run '^TestEval' -v $$(dirname internal/*/eval_test.go | sed 's|^|./|')
 
 # Rewrites the generated tables, and the README's picture.
 docs:

@@ -76,7 +76,7 @@ const (
 )
 
 func TestEachDocumentGetsEachScriptOnceAndInTime(t *testing.T) {
-	bothWays(t, func(t *testing.T, u *user) {
+	bothWays(t, func(_ *testing.T, u *user) {
 		u.everyKind()
 		for _, path := range []string{"/same", "/cross", "/deep", "/popup", "/far", "/landed"} {
 			u.site.Page(path, reporter)

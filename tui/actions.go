@@ -13,6 +13,7 @@ const (
 	inTabs scope = 1 << iota
 	inScripts
 	inHistory
+	inSheet
 
 	everywhere = ^scope(0)
 )
@@ -51,6 +52,14 @@ func actionTable() []action {
 		{name: "search", keys: keys("/"), help: "search", hint: "search", scope: everywhere, run: (*app).startSearch},
 		{name: "close", keys: keys("x"), help: "close the tab or the marked tabs", hint: "close", scope: inTabs, disabled: needsTabs, run: (*app).closeTabs},
 		{name: "undo", keys: keys("u"), help: "undo the last close", hint: "undo", scope: inTabs | inHistory, disabled: needsBrowser, run: (*app).undo},
+		{name: "summarize", keys: keys("s"), help: "summarize the tab or the marked tabs", hint: "summarize", scope: inTabs, disabled: needsTabs, run: (*app).summarize},
+		{name: "read", keys: keys("v"), help: "read the tab's article", scope: inTabs, disabled: needsTab, run: (*app).openReader},
+		{name: "speak", keys: keys("S"), help: "read the tab's summary aloud", scope: inTabs, disabled: needsTabs, run: (*app).speak},
+		{name: "speak_text", keys: keys("S"), help: "read the text aloud, or stop", hint: "speak", scope: inSheet, run: (*app).speak},
+		{name: "pause", keys: keys("space"), help: "pause or resume the speech", hint: "pause", scope: inSheet, disabled: needsSpeech, run: (*app).pauseSpeech},
+		{name: "length", keys: keys("l"), help: "change the summary's length", hint: "length", scope: inSheet, disabled: needsSummary, run: (*app).nextLength},
+		{name: "style", keys: keys("t"), help: "change the summary's style", hint: "style", scope: inSheet, disabled: needsSummary, run: (*app).nextStyle},
+		{name: "refresh", keys: keys("R"), help: "summarize again, without the cache", scope: inSheet, disabled: needsSummary, run: (*app).refreshSummary},
 		{name: "mark", keys: keys("space"), help: "mark the tab or the window", hint: "mark", scope: inTabs, disabled: needsRow, run: (*app).toggleMark},
 		{name: "mark_all", keys: keys("a"), help: "mark every tab shown", scope: inTabs, disabled: needsRow, run: (*app).markAll},
 		{name: "open", keys: keys("o"), help: "open a URL", scope: inTabs, disabled: needsBrowser, run: (*app).askURL},
@@ -77,7 +86,7 @@ func actionTable() []action {
 		{name: "page_up", keys: keys("pgup", "ctrl+b"), help: "move a page up", scope: everywhere, whileTyping: true, run: movePage(-1)},
 		{name: "first", keys: keys("home"), help: "go to the first row", scope: everywhere, run: move(-farthest)},
 		{name: "last", keys: keys("G", "end"), help: "go to the last row", scope: everywhere, run: move(farthest)},
-		{name: "back", keys: keys("esc"), help: "clear the search, then the marks", scope: everywhere, whileTyping: true, run: (*app).back},
+		{name: "back", keys: keys("esc"), help: "clear the search or the marks, cancel, or go back", scope: everywhere, whileTyping: true, run: (*app).back},
 		{name: "next_view", keys: keys("tab"), help: "go to the next view", hint: "view", scope: everywhere, run: turnView(1)},
 		{name: "previous_view", keys: keys("shift+tab"), help: "go to the previous view", scope: everywhere, run: turnView(-1)},
 		{name: "detail", keys: keys("i"), help: "show or hide the detail pane", scope: everywhere, run: (*app).flipDetail},
@@ -140,6 +149,12 @@ func (a *app) clearSearch() {
 
 func (a *app) back() tea.Cmd {
 	if pane := a.front.list(); !pane.typing && pane.query() == "" {
+		if front, ok := a.front.(overlay); ok {
+			if !front.interrupt() {
+				a.front = a.tabs
+			}
+			return nil
+		}
 		clear(a.tabs.marked)
 	}
 	a.clearSearch()

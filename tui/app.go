@@ -9,12 +9,16 @@ import (
 
 	"tabtui/internal/config"
 	"tabtui/internal/engine"
+	"tabtui/internal/store"
 )
 
 // app is the root model. It routes messages to the dialog or the view in front.
 type app struct {
-	ctx      context.Context
-	engine   engine.Caller
+	ctx    context.Context
+	engine engine.Caller
+	store  *store.Store
+	// post sends a message from any goroutine but the interface's own.
+	post     func(tea.Msg)
 	paths    config.Paths
 	settings config.Config
 	keys     keymap
@@ -46,7 +50,7 @@ type app struct {
 type step func(*app) tea.Cmd
 
 func newApp(ctx context.Context, options Options) (*app, error) {
-	a := &app{ctx: ctx, engine: options.Engine, paths: options.Paths, theme: newTheme(true), tabs: newTabsView()}
+	a := &app{ctx: ctx, engine: options.Engine, paths: options.Paths, store: store.NewHasty(options.Paths.Database()), theme: newTheme(true), tabs: newTabsView()}
 	a.scripts, a.history, a.asks = newScriptsView(), newHistoryView(), map[string]*confirm{}
 	a.views = []view{a.tabs, a.scripts, a.history}
 	a.front = a.tabs
@@ -111,6 +115,9 @@ func (a *app) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 		if message.Mode == ansi.ModeUnicodeCore {
 			a.theme.Graphemes = !message.Value.IsNotRecognized() && !message.Value.IsPermanentlyReset()
 		}
+	}
+	if s := a.sheet(); s != nil {
+		s.fit(a)
 	}
 	return a, tea.Batch(cmd, a.openWaiting())
 }

@@ -38,7 +38,7 @@ func (a *app) layout() layout {
 		l.notice = a.theme.page(a.width-1).wrap(sign+a.notice.text, style, 3).lines
 	}
 	body := max(1, a.height-listTop-1)
-	shown := (a.width >= wideScreen || a.height >= tallScreen) != a.detailFlipped
+	shown := (a.width >= wideScreen || a.height >= tallScreen && !a.front.list().scrolls) != a.detailFlipped
 	switch {
 	case !shown || a.front.list().length == 0:
 	case a.width >= wideScreen:
@@ -88,7 +88,11 @@ func (a *app) drawHeader() string {
 	if a.width >= brandedScreen {
 		header.add(brand, t.badge)
 	}
-	for _, view := range a.views {
+	shownViews := a.views
+	if _, ok := a.front.(overlay); ok {
+		shownViews = []view{a.tabs, a.front}
+	}
+	for _, view := range shownViews {
 		style := t.dim
 		if view == a.front {
 			style = t.heading + t.underline
@@ -122,6 +126,9 @@ func (a *app) viewAt(x int) view {
 		width := len(view.name()) + 2
 		if x >= 0 && x < width {
 			return view
+		}
+		if _, ok := a.front.(overlay); ok {
+			break
 		}
 		x -= width
 	}
@@ -190,7 +197,7 @@ func (a *app) drawBody(l layout) []string {
 	rows := make([]string, l.listHeight)
 	from, to := pane.visible(l.listHeight)
 	for i := range rows {
-		row := t.row(l.listWidth, from+i == pane.at)
+		row := t.row(l.listWidth, from+i == pane.at && !pane.scrolls)
 		if from+i < to {
 			a.front.drawRow(a, from+i, row)
 		}
@@ -256,6 +263,9 @@ func (a *app) hints() []hint {
 		if action.hint != "" && len(action.keys) > 0 && action.whyNot(a) == "" && (!typing || action.whileTyping) {
 			hints = append(hints, hint{action.keys[0], action.hint})
 		}
+	}
+	if _, ok := a.front.(overlay); ok && !typing {
+		hints = slices.Insert(hints, 0, hint{a.keys.key("back"), "back"})
 	}
 	if typing {
 		hints = append(hints, hint{"↑↓", "move"}, hint{"tab", "keep results"}, hint{a.keys.key("back"), "clear"})

@@ -37,11 +37,12 @@ func (v *tabsView) drawRow(a *app, index int, l *line) {
 		return
 	}
 	each, query := v.tabs[r.tab], v.query()
-	if v.marked[each.Key()] {
+	switch {
+	case v.marked[each.Key()]:
 		l.add("✓", t.heading)
-	} else if a.outlook.next[each.ID] {
+	case a.outlook.next[each.ID]:
 		l.add("↓", t.warning)
-	} else {
+	default:
 		l.pad(1)
 	}
 	// Active or pinned leads the row; the other marks follow the title.

@@ -26,14 +26,26 @@ type view interface {
 	click(a *app, again bool) tea.Cmd
 }
 
+// overlay is a view that is opened from the list of tabs, and closed by esc.
+type overlay interface {
+	view
+	// interrupt stops one thing that it is doing, and reports whether there was any.
+	interrupt() bool
+}
+
 func (a *app) show(v view) tea.Cmd {
+	if leaving, ok := a.front.(overlay); ok && v != a.front {
+		for leaving.interrupt() {
+			continue
+		}
+	}
 	a.front = v
 	return v.refresh(a, true)
 }
 
 func turnView(by int) func(*app) tea.Cmd {
 	return func(a *app) tea.Cmd {
-		return a.show(a.views[(slices.Index(a.views, a.front)+by+len(a.views))%len(a.views)])
+		return a.show(a.views[(max(0, slices.Index(a.views, a.front))+by+len(a.views))%len(a.views)])
 	}
 }
 
@@ -42,6 +54,8 @@ type cursor struct {
 	at, top, length int
 	// pointed is set after a click, when scrolling would move the row from under the mouse.
 	pointed bool
+	// scrolls is set for a text, where no row is chosen and the position is the top one.
+	scrolls bool
 }
 
 func (c *cursor) moveBy(rows int) {
@@ -49,12 +63,21 @@ func (c *cursor) moveBy(rows int) {
 	c.moveTo(c.at + rows)
 }
 
-func (c *cursor) pointAt(row int) { c.at, c.pointed = row, true }
+func (c *cursor) pointAt(row int) {
+	if !c.scrolls {
+		c.at, c.pointed = row, true
+	}
+}
 
 func (c *cursor) moveTo(row int) { c.at = max(0, min(row, c.length-1)) }
 
 // visible scrolls to keep the cursor and some rows around it in sight, and gives the rows to draw.
 func (c *cursor) visible(height int) (from, to int) {
+	if c.scrolls {
+		c.at = max(0, min(c.at, c.length-height))
+		c.top = c.at
+		return c.top, min(c.length, c.top+height)
+	}
 	margin := min(2, (height-1)/2)
 	if c.pointed {
 		margin = 0

@@ -109,11 +109,11 @@ func (in *instance) serve(requests []answer) {
 		var writes, others []call
 		for line := range strings.Lines(batch) {
 			var c call
-			if json.Unmarshal([]byte(line), &c) != nil {
-				continue
-			} else if isWrite(c.Method) {
+			switch {
+			case json.Unmarshal([]byte(line), &c) != nil:
+			case isWrite(c.Method):
 				writes = append(writes, c)
-			} else {
+			default:
 				others = append(others, c)
 			}
 		}

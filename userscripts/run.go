@@ -217,7 +217,7 @@ func (r *run) attach(id target.ID) {
 				r.pageOf[tabID] = known
 			}
 		}
-	case r.pages[id] != nil || r.Host.run != r:
+	case r.pages[id] != nil || r.run != r:
 		session.Detach()
 	default:
 		r.pages[id] = r.newPage(session, nil, false)

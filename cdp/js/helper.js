@@ -11,6 +11,9 @@
     tabs.onAttached, tabs.onReplaced, windows.onFocusChanged,
   ];
 
+  /** @type {{text: string, done: boolean, error?: unknown, stop: AbortController}[]} Summaries under way. */
+  const jobs = [];
+
   return {
     watch() {
       for (const event of events) event.addListener(signal);
@@ -35,6 +38,31 @@
       if ((await tabs.get(id)).groupId === groupId) return;
       await (groupId === -1 ? tabs.ungroup(id) : tabs.group({ tabIds: id, groupId }));
     },
+
+    summarizerState: () => globalThis.Summarizer?.availability() ?? "unavailable",
+
+    /** Begins a summary, which takes longer than one call may. @param {{text: string, context: string, type: string, length: string}} task */
+    summarize({ text, context, type, length }) {
+      /** @type {(typeof jobs)[number]} */
+      const job = { text: "", done: false, stop: new AbortController() };
+      (async () => {
+        const model = await globalThis.Summarizer?.create({ type, length, format: "plain-text", signal: job.stop.signal });
+        for await (const more of model?.summarizeStreaming(text, { context }) ?? []) job.text += more;
+      })().catch((error) => { job.error = error; }).finally(() => { job.done = true; });
+      return jobs.push(job) - 1;
+    },
+
+    /** @param {number} id */
+    async moreSummary(id) {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      const { text, done, error } = jobs[id];
+      if (error) throw new Error(`Chrome's model failed: ${error}`);
+      jobs[id].text = "";
+      return { text, done };
+    },
+
+    /** @param {number} id */
+    endSummary(id) { jobs[id].stop.abort(); },
 
     /** The state of every tab, as JSON text: Chrome passes one string faster than many objects. */
     async query() {

@@ -61,6 +61,10 @@ func setConfig(key, value string) error {
 		}
 		return nil
 	}, config.Change{Key: key, Value: value})
+	return asUsage(err)
+}
+
+func asUsage(err error) error {
 	if errors.Is(err, config.ErrUsage) {
 		return fault.New(fault.Usage, "%v", err)
 	}

@@ -104,10 +104,15 @@ func features(status engine.Snapshot) []feature {
 	if !status.Link.Helper {
 		noHelper = "no helper extension, as " + status.Link.NoHelper
 	}
+	noModel := ""
+	if status.Link.NoModel != nil {
+		noModel = status.Link.NoModel.Message
+	}
 	return []feature{
 		unless("list, search, focus, open and close; userscripts", ""),
 		unless("the tab limit; strip order, pinned and active tabs, groups", noPins),
 		unless("helper extension: instant updates; audible, muted and sleeping marks", noHelper),
 		unless("--order lru, --action discard, and undo into place", noHelper),
+		unless("Chrome's own model, as --provider chrome", noModel),
 	}
 }

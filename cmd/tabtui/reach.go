@@ -24,12 +24,13 @@ func (c *cli) reach(ctx context.Context) (caller engine.Caller, release func(), 
 	noOwner := control.ErrNoOwner
 	if known {
 		owner, state, err := c.dialOwner(ctx, options, key)
-		if err == nil && state != engine.Away {
-			return owner, owner.Close, nil
-		} else if err == nil {
-			owner.Close()
-		} else {
+		switch {
+		case err != nil:
 			noOwner = err
+		case state != engine.Away:
+			return owner, owner.Close, nil
+		default:
+			owner.Close()
 		}
 	}
 	endpoint, err := options.Address.Find(ctx)

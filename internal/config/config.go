@@ -21,6 +21,9 @@ type Config struct {
 	Browser Browser         `toml:"browser" json:"browser"`
 	Policy  policy.Settings `toml:"policy" json:"policy"`
 	Scripts Scripts         `toml:"scripts" json:"scripts"`
+	LLM     LLM             `toml:"llm" json:"llm"`
+	Summary Summary         `toml:"summary" json:"summary"`
+	Speech  Speech          `toml:"speech" json:"speech"`
 	UI      UI              `toml:"ui" json:"ui"`
 	// Keys maps an action to the keys bound to it. The caller checks the names.
 	Keys map[string][]string `toml:"keys" json:"keys"`
@@ -56,6 +59,9 @@ func Default() Config {
 	return Config{
 		Browser: Browser{Helper: true},
 		Policy:  policy.Default(),
+		LLM:     LLM{Provider: "builtin"},
+		Summary: Summary{Length: "medium", Style: "paragraph"},
+		Speech:  Speech{Speed: 1, Pitch: 1},
 		UI:      UI{Theme: "auto", Mouse: true},
 		Keys:    map[string][]string{},
 	}
@@ -65,14 +71,22 @@ func Default() Config {
 // Only the keys that the user gives are held to it.
 func (c *Config) faults() map[string]error {
 	return map[string]error{
-		"browser.port":  between(c.Browser.Port, 1, 65535),
-		"browser.url":   emptyOrURL(c.Browser.URL, "ws", "wss"),
-		"policy.limit":  noneOrAtLeast(c.Policy.Limit, 2),
-		"policy.scope":  oneOf(c.Policy.Scope, policy.AllWindows, policy.EachWindow),
-		"policy.order":  oneOf(c.Policy.Order, policy.FIFO, policy.LRU),
-		"policy.action": oneOf(c.Policy.Action, policy.Close, policy.Discard),
-		"policy.allow":  policy.CheckAllow(c.Policy.Allow),
-		"ui.theme":      oneOf(c.UI.Theme, "auto", "light", "dark"),
+		"browser.port":    between(c.Browser.Port, 1, 65535),
+		"browser.url":     emptyOrURL(c.Browser.URL, "ws", "wss"),
+		"policy.limit":    noneOrAtLeast(c.Policy.Limit, 2),
+		"policy.scope":    oneOf(c.Policy.Scope, policy.AllWindows, policy.EachWindow),
+		"policy.order":    oneOf(c.Policy.Order, policy.FIFO, policy.LRU),
+		"policy.action":   oneOf(c.Policy.Action, policy.Close, policy.Discard),
+		"policy.allow":    policy.CheckAllow(c.Policy.Allow),
+		"llm.provider":    oneOf(c.LLM.Provider, Providers()...),
+		"llm.base_url":    emptyOrURL(c.LLM.BaseURL, "http", "https"),
+		"summary.length":  oneOf(c.Summary.Length, "short", "medium", "long"),
+		"summary.style":   oneOf(c.Summary.Style, "paragraph", "bullets", "tldr"),
+		"speech.engine":   oneOf(cmp.Or(c.Speech.Engine, "system"), "system", "espeak-ng", "kokoro"),
+		"speech.base_url": emptyOrURL(c.Speech.BaseURL, "http", "https"),
+		"speech.speed":    between(c.Speech.Speed, 0.5, 2),
+		"speech.pitch":    between(c.Speech.Pitch, 0.5, 2),
+		"ui.theme":        oneOf(c.UI.Theme, "auto", "light", "dark"),
 	}
 }
 

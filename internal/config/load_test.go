@@ -35,6 +35,13 @@ func wantLoaded(t *testing.T, path string, want Config) {
 	t.Helper()
 	got, err := Load(path)
 	must(t, err)
+	// A section that the test leaves out must have its defaults.
+	sections, defaults := reflect.ValueOf(&want).Elem(), reflect.ValueOf(Default())
+	for i := range sections.NumField() {
+		if sections.Field(i).IsZero() {
+			sections.Field(i).Set(defaults.Field(i))
+		}
+	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("Load = %+v, want %+v", got, want)
 	}
@@ -59,7 +66,6 @@ quit = "q"
 help = []
 `)
 	wantLoaded(t, path, Config{
-		Policy:  Default().Policy,
 		Browser: Browser{Port: 9333, Profile: filepath.Join(home, "work")},
 		UI:      UI{Theme: "dark", Mouse: true},
 		Keys:    map[string][]string{"close": {"x", "d"}, "quit": {"q"}, "help": {}},
@@ -109,7 +115,6 @@ func TestEnvironmentBeatsTheFile(t *testing.T) {
 	t.Setenv("TABTUI_UI_MOUSE", "0")
 	t.Setenv("TABTUI_KEYS_CLOSE", "d,D")
 	wantLoaded(t, path, Config{
-		Policy:  Default().Policy,
 		Browser: Browser{Port: 2, URL: "ws://localhost:2/devtools", Profile: "full", Executable: "brave", Helper: true},
 		UI:      UI{Theme: "auto"},
 		Keys:    map[string][]string{"close": {"d", "D"}},

@@ -73,8 +73,7 @@ type Engine struct {
 
 // New makes an engine that is not connected yet. Close it when done.
 func New(options Options) *Engine {
-	database := store.New(options.Paths.Database())
-	database.Hasty = true
+	database := store.NewHasty(options.Paths.Database())
 	return &Engine{
 		options: options, settings: options.Config, store: database, library: userscripts.NewLibrary(options.Paths, database),
 		retry: make(chan struct{}, 1), wakePolicy: make(chan struct{}, 1), wakeSaver: make(chan struct{}, 1),

@@ -50,6 +50,8 @@ type Link struct {
 	// Switch is set when the way in is the chrome://inspect switch.
 	Switch bool `json:"switch"`
 	Helper bool `json:"helper"`
+	// NoModel says why Chrome's own model cannot run. Only Status finds out.
+	NoModel *fault.Error `json:"no_model"`
 	// NoHelper says why there is no helper, once that is known.
 	NoHelper string `json:"no_helper"`
 }

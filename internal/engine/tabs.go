@@ -59,7 +59,11 @@ var Status = define("status", func(e *Engine, ctx context.Context, _ None) (Snap
 		_ = e.useHelper(ctx, browser) // The snapshot has the reason.
 		_, _, err = e.read(ctx, false)
 	}
-	return e.current(), err
+	status := e.current()
+	if err == nil {
+		status.Link.NoModel = fault.From(e.chromeModel(ctx, browser))
+	}
+	return status, err
 })
 
 // Focus activates a tab and raises its window.

@@ -27,6 +27,7 @@ const (
 	NeedsHelper   Code = "NEEDS_HELPER"
 	NothingToUndo Code = "NOTHING_TO_UNDO"
 
+	Asleep           Code = "TAB_ASLEEP"
 	NoContent        Code = "NO_CONTENT"
 	PermissionDenied Code = "PERMISSION_DENIED"
 	ExtractionFailed Code = "EXTRACTION_FAILED"

@@ -56,6 +56,8 @@ var migrations = []string{
 	CREATE TABLE permissions (subject TEXT NOT NULL, name TEXT NOT NULL, allowed INTEGER NOT NULL, PRIMARY KEY (subject, name)) STRICT;
 	CREATE TABLE secret (value TEXT NOT NULL) STRICT;
 	INSERT INTO secret VALUES (hex(randomblob(32)));`,
+
+	`CREATE TABLE cache (key TEXT PRIMARY KEY, value TEXT NOT NULL, expires INTEGER NOT NULL) STRICT;`,
 }
 
 // supportedVersion reads the schema version, and refuses one this build does not know.

@@ -32,6 +32,13 @@ func New(path string) *Store {
 	return &Store{path: path, turn: make(chan struct{}, 1)}
 }
 
+// NewHasty is New for a single command.
+func NewHasty(path string) *Store {
+	s := New(path)
+	s.Hasty = true
+	return s
+}
+
 // Close waits for a call in progress and releases the file. A later call opens
 // it again, so that a write that comes late is not lost.
 func (s *Store) Close() error {

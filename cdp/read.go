@@ -1,0 +1,91 @@
+package cdp
+
+import (
+	"context"
+	_ "embed" // for the script below
+	"regexp"
+	"time"
+
+	"tabtui/internal/devtools"
+	"tabtui/internal/fault"
+	"tabtui/internal/tab"
+)
+
+// loadTimeout is how long a page that is still loading is waited for, before it is read as it is.
+const loadTimeout = 8 * time.Second
+
+//go:embed js/snapshot.js
+var snapshotScript devtools.Function
+
+// Page is a tab's content.
+type Page struct {
+	URL   string `json:"url"`
+	Title string `json:"title"`
+	// Type is its MIME type. Text is HTML for an HTML page, plain for a text file, and otherwise empty.
+	Type     string `json:"type"`
+	Text     string `json:"text"`
+	TooLarge bool   `json:"tooLarge"`
+}
+
+var browsersOwn = regexp.MustCompile(`^(chrome[a-z-]*|devtools|edge|brave|view-source):`)
+
+// enter attaches to a tab's page and waits until that has loaded. It wakes a sleeping one only if told to.
+func (b *Browser) enter(ctx context.Context, t tab.Tab, wake bool) (top devtools.Scope, release func(), err error) {
+	if browsersOwn.MatchString(t.URL) {
+		return top, nil, fault.New(fault.PermissionDenied, "%s is one of the browser's own pages, which tabtui leaves alone; choose a web page", tab.Site(t.URL))
+	}
+	asleep, err := b.asleep(ctx, t)
+	if err != nil {
+		return top, nil, err
+	} else if asleep && !wake {
+		return top, nil, fault.New(fault.Asleep, "the tab is asleep, and this would load it again")
+	}
+	session, release, err := b.attachPage(ctx, t)
+	if err != nil {
+		return top, nil, err
+	}
+	patience := time.Now().Add(loadTimeout)
+	err = until(ctx, 2*loadTimeout, "the page to load", func() (bool, error) {
+		frames, err := devtools.Frames(ctx, session)
+		if err == nil && frames[0].UnreachableURL != "" {
+			return false, fault.New(fault.NoContent, "the page failed to load; reload it")
+		}
+		var state string
+		if err == nil {
+			top, err = devtools.Isolate(ctx, session, frames[0].ID)
+		}
+		if err == nil {
+			state, err = devtools.Run[string](ctx, top, "() => document.readyState", struct{}{})
+		}
+		if refused(err) {
+			return false, nil // It is between two documents.
+		}
+		if err != nil || time.Now().After(patience) {
+			return true, err
+		}
+		blank := len(frames[0].URL) < 2 || frames[0].URL == "about:blank"
+		return (state == "complete" || state == "interactive" && !asleep) && (!blank || t.URL == "about:blank"), nil
+	})
+	if err != nil {
+		release()
+	}
+	if fault.Is(err, fault.Timeout) {
+		err = fault.New(fault.Timeout, "the page does not answer: it hangs, or shows a dialog")
+	}
+	return top, release, err
+}
+
+// inPage runs a function in tabtui's own world of a tab's top frame.
+func inPage[R, I any](ctx context.Context, b *Browser, t tab.Tab, wake bool, function devtools.Function, input I) (result R, err error) {
+	top, release, err := b.enter(ctx, t, wake)
+	if err != nil {
+		return result, err
+	}
+	defer release()
+	return devtools.Run[R](ctx, top, function, input)
+}
+
+// Read gives a page as it is drawn, unless that takes more than limit characters.
+func (b *Browser) Read(ctx context.Context, t tab.Tab, wake bool, limit int) (Page, error) {
+	return inPage[Page](ctx, b, t, wake, snapshotScript, limit)
+}
