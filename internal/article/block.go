@@ -65,3 +65,18 @@ func filter(blocks []*block, keep func(*block) bool) []*block {
 func (b *block) repeats(title string) bool {
 	return title != "" && b.group == 0 && len(b.text) < 4*len(title) && letters(b.text) == title
 }
+
+// find returns the block's first element with one of the tags. It does not look
+// far, since thousands of blocks that <br> separates may share an owner.
+func (b *block) find(tags ...string) *html.Node {
+	left := 50
+	for n := range b.owner.Descendants() {
+		if set(tags).has(tagOf(n)) {
+			return n
+		}
+		if left--; left == 0 {
+			break
+		}
+	}
+	return nil
+}

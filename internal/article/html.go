@@ -25,12 +25,14 @@ func readHTML(ctx context.Context, source string) (*draft, error) {
 
 // readTree is nil if the page is too much for the parser or for readability, or yields no text.
 func readTree(ctx context.Context, source string) *draft {
-	root, err := html.Parse(interruptible{ctx, strings.NewReader(source)})
+	parsing, cancel := context.WithTimeout(ctx, parserPatience)
+	defer cancel()
+	root, err := html.Parse(interruptible{parsing, strings.NewReader(source)})
 	if err != nil || treeCost(root, 1) > maxTreeCost {
 		return nil
 	}
-	shieldManuals(root)
 	removeUnseen(root)
+	shieldManuals(root)
 	declared := readDeclared(root)
 	removeFurniture(root)
 	p := newPage(root)

@@ -16,6 +16,8 @@ const (
 	maxTreeCost = 200_000_000
 	// patience catches the slow cases that the other limits do not foresee.
 	patience = 8 * time.Second
+	// parserPatience is shorter, as unclosed tags can make the parser fill memory with copies of them.
+	parserPatience = 2 * time.Second
 )
 
 // attempt runs a library that cannot be interrupted. The result is nil if it

@@ -34,11 +34,17 @@ func readMarkdown(ctx context.Context, source string) (*draft, error) {
 
 func renderMarkdown(source []byte) *string {
 	document := parser.New(parser.WithExtensions(
-		extension.TableParser, extension.StrikethroughParser, extension.TaskListItemParser, extension.FootnoteParser,
+		extension.NewTableParser(),
+		extension.NewStrikethroughParser(),
+		extension.NewTaskListItemParser(),
+		extension.NewFootnoteParser(),
 	)).Parse(source)
 	// Unsafe only keeps embedded HTML, whose text is wanted; no browser sees it.
 	renderer := html.New(html.WithUnsafe(), html.WithExtensions(
-		extension.TableHTMLRenderer, extension.StrikethroughHTMLRenderer, extension.TaskListItemHTMLRenderer, extension.FootnoteHTMLRenderer,
+		extension.NewTableHTMLRenderer(),
+		extension.NewStrikethroughHTMLRenderer(),
+		extension.NewTaskListItemHTMLRenderer(),
+		extension.NewFootnoteHTMLRenderer(),
 	))
 	var out strings.Builder
 	if renderer.Render(&out, source, document) != nil {
@@ -47,10 +53,15 @@ func renderMarkdown(source []byte) *string {
 	return new(out.String())
 }
 
-// markdownCost estimates goldmark's work, which may be quadratic in a line's markup.
+// markdownCost estimates goldmark's work, which may be quadratic in a line's
+// markup and in a paragraph's links.
 func markdownCost(source string) int64 {
 	const byteCost = 100
 	cost := byteCost * int64(len(source))
+	for stanza := range strings.SplitSeq(source, "\n\n") {
+		links := int64(strings.Count(stanza, "["))
+		cost += links * links
+	}
 	for line := range strings.Lines(source) {
 		var marks int64
 		for _, r := range line {

@@ -70,31 +70,45 @@ func areTwins(a, b *html.Node) bool {
 // thin, and too deep in sections, for readability's scores.
 func (p *page) keepWholeManual(container *html.Node) {
 	document := closest(container, func(n *html.Node) bool { return isArticle(n) || isMain(n) })
-	if document == nil || find(document, "pre") == nil {
+	blocks := p.within(document)
+	code := filter(blocks, func(b *block) bool { return b.kind == preformatted })
+	if document == nil || len(code) < 3 && totalWeight(code)*20 < totalWeight(blocks) {
 		return
 	}
-	for _, b := range p.within(document) {
+	for _, b := range blocks {
 		b.kept = b.kept || !b.mostlyLinks() || b.kind == heading || b.kind == preformatted
 	}
 }
 
 // fillGaps keeps the code, prose and headings that lie between kept blocks.
 func (p *page) fillGaps() {
-	isKept := func(b *block) bool { return b.kept }
-	first, last := slices.IndexFunc(p.blocks, isKept), len(p.blocks)-1
-	for !p.blocks[last].kept {
-		last--
-	}
-	for i := last - 1; i > first; i-- {
-		b := p.blocks[i]
-		switch {
-		case b.kept:
-		case b.kind == preformatted, b.kind == tableRow && !b.mostlyLinks():
-			b.kept = true
-		case b.kind == heading:
-			b.kept = p.blocks[i+1].kept && !b.mostlyLinks()
-		default:
-			b.kept = b.isProse() && (b.owner.Data == "p" || b.kind == listItem)
+	previous := -1
+	for i, b := range p.blocks {
+		if !b.kept {
+			continue
 		}
+		if previous >= 0 {
+			fillGap(p.blocks[previous+1 : i])
+		}
+		previous = i
+	}
+}
+
+func fillGap(gap []*block) {
+	// A longer gap is a gallery or some other widget.
+	const longestSlip = 6
+	short, nextKept := len(gap) <= longestSlip, true
+	for _, b := range slices.Backward(gap) {
+		switch b.kind {
+		case preformatted:
+			b.kept = true
+		case heading:
+			b.kept = nextKept && !b.mostlyLinks()
+		case tableRow:
+			b.kept = !b.mostlyLinks()
+		case listItem, paragraph:
+			b.kept = short && b.isProse() && (b.owner.Data == "p" || b.kind == listItem)
+		}
+		nextKept = b.kept
 	}
 }

@@ -56,6 +56,9 @@ func (d declared) merge(found readability.Article) Article {
 		URL:      d.url,
 		Language: d.language,
 	}
+	if isDate(a.Byline) {
+		a.Byline = ""
+	}
 	// Otherwise readability offers the first paragraph, which may be a date.
 	if d.hasDescription {
 		a.Excerpt = found.Excerpt()

@@ -49,6 +49,11 @@ func isDateline(b *block) bool {
 	return strings.HasPrefix(text, "by ") || yearPattern().MatchString(text) && stampPattern().MatchString(text)
 }
 
+// isDate reports whether text is a date and has no room for more.
+func isDate(text string) bool {
+	return weight(text) <= len("September30,2020") && yearPattern().MatchString(text) && stampPattern().MatchString(strings.ToLower(text))
+}
+
 // hasPhrase looks for whole words, or for any part of a text that has no spaces.
 func hasPhrase(text string, phrases set) bool {
 	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })

@@ -73,7 +73,7 @@ func isTeaser(b *block) bool {
 	if labelled && b.mostlyLinks() && hasPhrase(label, pointerPhrases) {
 		return true
 	}
-	if b.linked < headlineWeight || strings.HasSuffix(b.text, ".") || strings.Contains(b.text, "://") || find(b.owner, "code") != nil {
+	if b.linked < headlineWeight || strings.HasSuffix(b.text, ".") || strings.Contains(b.text, "://") || b.find("code") != nil {
 		return false
 	}
 	if labelled && b.label > 0 && b.label <= weight(label)+1 {

@@ -76,7 +76,7 @@ func isCaption(b *block) bool {
 	if !b.followsImage || b.kind != paragraph || b.weight > 2*proseWeight || strings.HasSuffix(b.text, ":") {
 		return false
 	}
-	if find(b.owner, "strong", "b", "code") != nil {
+	if b.find("strong", "b", "code") != nil {
 		return false
 	}
 	if isSetIn(b, "em", "i", "small") {
@@ -88,6 +88,6 @@ func isCaption(b *block) bool {
 
 // isSetIn reports whether one element with one of the tags holds all of a block.
 func isSetIn(b *block, tags ...string) bool {
-	inner := find(b.owner, tags...)
+	inner := b.find(tags...)
 	return inner != nil && weight(textOf(inner)) == b.weight
 }
