@@ -172,16 +172,16 @@ func TestLaunchKeepsItsProfileAndEndsWithTabtui(t *testing.T) {
 	}
 
 	term := u.tui("--launch")
-	term.WaitFor("How lighthouses", "Welcome to tabtui", "A draft", "3 tabs")
+	term.WaitFor("How lighthouses", "Welcome to tabtui", "A draft", "A video", "4 tabs")
 	u.run("--launch").exits(0, "A draft") // It attaches, and leaves that browser running.
 	u.run("close", "--force", u.run("list", "draft").column(0)[0]).exits(0)
-	term.WaitFor("2 tabs")
+	term.WaitFor("3 tabs")
 	term.Keys("q")
 	equal(t, "exit code", []int{term.ExitCode()}, 0)
 	stopped()
 
 	term = u.tui("--launch")
-	term.WaitFor("How lighthouses", "2 tabs")
+	term.WaitFor("How lighthouses", "3 tabs")
 	if err := syscall.Kill(term.PID(), syscall.SIGKILL); err != nil {
 		t.Fatal(err)
 	}

@@ -15,7 +15,7 @@ var pages embed.FS
 // Unpack writes the pages into folder, and returns their URLs in the order to open them.
 func Unpack(folder string) ([]string, error) {
 	var urls []string
-	for _, name := range []string{"style.css", "article.html", "welcome.html", "draft.html"} {
+	for _, name := range []string{"style.css", "video.webm", "article.html", "welcome.html", "draft.html", "video.html"} {
 		content, err := pages.ReadFile("pages/" + name)
 		if err != nil {
 			return nil, err
