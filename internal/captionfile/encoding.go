@@ -1,0 +1,203 @@
+package captionfile
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+
+	"tabtui/internal/userfile"
+)
+
+// decode is userfile.Decode, with the legacy encodings that subtitles come in.
+func decode(data []byte, wanted string) (string, error) {
+	if bytes.HasPrefix(bytes.TrimPrefix(data, []byte("\ufeff")), []byte(signature)) && utf8.Valid(data) {
+		// WebVTT reads on past a NUL, which elsewhere means binary data.
+		data = bytes.ReplaceAll(data, []byte{0}, []byte("\ufffd"))
+	}
+	text, err := userfile.Decode(data)
+	switch {
+	case err != nil:
+		return "", err
+	case declaresUnicode(data):
+		return text, nil
+	case utf8.Valid(data):
+		if bytes.Contains(data, []byte("\x1b$B")) {
+			return decodeAs(japanese.ISO2022JP, data)
+		}
+		return text, nil
+	case isDamagedUTF8(data):
+		return userfile.Decode(bytes.ToValidUTF8(data, []byte("\ufffd")))
+	}
+	legacy, err := chooseEncoding(legacySample(data), wanted)
+	if err != nil {
+		return "", err
+	}
+	return decodeAs(legacy, data)
+}
+
+func decodeAs(legacy encoding.Encoding, data []byte) (string, error) {
+	decoded, err := legacy.NewDecoder().Bytes(data)
+	if err != nil {
+		return "", err
+	}
+	return userfile.Decode(decoded)
+}
+
+// declaresUnicode looks for a byte order mark, or the zeros of UTF-16 without one.
+func declaresUnicode(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("\ufeff")) || bytes.IndexByte(data, 0) >= 0
+}
+
+// isDamagedUTF8 reports a file that was cut short or has a stray byte. In legacy
+// text, far fewer of the sequences happen to be valid.
+func isDamagedUTF8(data []byte) bool {
+	valid, invalid := 0, 0
+	for len(data) > 0 && utf8.FullRune(data) {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			invalid++
+		}
+		data = data[size:]
+	}
+	return valid > invalid*4
+}
+
+// legacySample takes the lines that are not plain ASCII.
+func legacySample(data []byte) []byte {
+	var taken []byte
+	for row := range bytes.FieldsFuncSeq(data, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		if room := sampleSize - len(taken); room <= 0 {
+			break
+		} else if bytes.ContainsFunc(row, isNotASCII) {
+			taken = append(append(taken, row[:min(len(row), room)]...), '\n')
+		}
+	}
+	return taken
+}
+
+func isNotASCII(r rune) bool { return r >= utf8.RuneSelf }
+
+func chooseEncoding(data []byte, wanted string) (encoding.Encoding, error) {
+	readings := readEveryWay(data)
+	western, _ := charmap.Windows1252.NewDecoder().String(string(data))
+	gibberish := isGibberish(western)
+	// What is sure comes first: the wanted language may be the other one of two.
+	if gibberish && isSure(readings) {
+		return readings[0].encoding, nil
+	}
+	base := baseLanguage(wanted)
+	for _, r := range readings {
+		// Western text with a few accents is not in the language asked for.
+		if r.serves(base) && (gibberish || r.isLatin() || r.score > 0 && !hasMixedWords(r.text)) {
+			return r.encoding, nil
+		}
+	}
+	for _, r := range readings {
+		if r.isLatin() && r.serves(guessByWords(r.text)) {
+			return r.encoding, nil
+		}
+	}
+	if gibberish && !slices.Contains(strings.Fields(accentedWestern), base) {
+		return nil, errors.New("not UTF-8, and its encoding is not certain; give the language of its text with --lang (such as zh, ja, ru or pl), or save it as UTF-8")
+	}
+	return charmap.Windows1252, nil
+}
+
+// accentedWestern leaves English out, which says nothing about what the accents are.
+const accentedWestern = "ca da de es fi fo fr is it nb nl nn no pt sv"
+
+type reading struct {
+	codePage
+	text  string
+	hits  int     // letters that are among the language's commonest
+	score float64 // about 1 where there are as many as usual
+}
+
+// readEveryWay returns the decodings that have next to no invalid bytes, the likeliest first.
+func readEveryWay(data []byte) []reading {
+	var readings []reading
+	for _, page := range codePages() {
+		text, err := page.encoding.NewDecoder().String(string(data))
+		r := reading{codePage: page, text: text}
+		letters, invalid := 0, 0
+		for _, c := range text {
+			switch {
+			case c < utf8.RuneSelf:
+				continue
+			case c == utf8.RuneError:
+				invalid++
+			case strings.ContainsRune(page.commonest, c):
+				r.hits++
+			}
+			letters++
+		}
+		if err != nil || letters == 0 || invalid*50 > letters {
+			continue
+		}
+		if !page.isLatin() {
+			r.score = float64(r.hits) / float64(letters) / page.usualShare
+		}
+		readings = append(readings, r)
+	}
+	slices.SortStableFunc(readings, func(a, b reading) int {
+		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(b.hits, a.hits))
+	})
+	return readings
+}
+
+func isSure(readings []reading) bool {
+	if len(readings) == 0 {
+		return false
+	}
+	best := readings[0]
+	// The fewer letters a script has, the more of them match by chance.
+	if float64(best.hits) < best.usualShare*best.usualShare*60+3 || best.score < 0.7 {
+		return false
+	}
+	return len(readings) == 1 || readings[1].score < best.score*0.75
+}
+
+// isGibberish reports whether text read as Windows-1252 has what no Western language
+// does: long runs of accented letters, or signs such as ³ within words.
+func isGibberish(text string) bool {
+	const typography = "‘’“”„«»…–—•·°´€£©®™\u00a0\u00ad"
+	runes := []rune(text)
+	all, odd, run := 0, 0, 0
+	for i, r := range runes {
+		if !isNotASCII(r) || strings.ContainsRune(typography, r) {
+			run = 0
+			continue
+		}
+		all++
+		run++
+		switch {
+		case run == 3:
+			odd += run
+		case run > 3, !unicode.IsLetter(r) && i > 0 && i+1 < len(runes) && unicode.IsLetter(runes[i-1]) && unicode.IsLetter(runes[i+1]):
+			odd++
+		}
+	}
+	return odd > 0 && odd*5 >= all
+}
+
+// hasMixedWords finds "cafй", which is what "café" gives in another script's code page.
+func hasMixedWords(text string) bool {
+	var previous rune
+	for _, r := range text {
+		if unicode.IsLetter(previous) && unicode.IsLetter(r) && isNotASCII(previous) != isNotASCII(r) {
+			return true
+		}
+		previous = r
+	}
+	return false
+}
