@@ -43,9 +43,12 @@ func pauseCost(pause int64) float64 {
 	return -min(float64(max(0, pause-unnoticed))*perMillisecond, most)
 }
 
+// labelCost is that of a cut beside a label, which is better than any at punctuation.
+const labelCost = -12
+
 // addBracketCosts keeps a short aside in one cue, and gives a label such as [Music] its own.
 func addBracketCosts(words []word, costs []float64) {
-	const longest, inside, besideLabel = 12, 3, -9
+	const longest, inside = 12, 3
 	labelEnd := 0
 	for from, w := range words {
 		if !isOpeningBracket(firstRune(w.text)) {
@@ -61,9 +64,9 @@ func addBracketCosts(words []word, costs []float64) {
 			}
 			apart := from == labelEnd || w.text[0] == '[' || w.start > words[from-1].end || markOf(words[from-1].text, w.text) == stop
 			if apart && w.opens && last.closes && isClosingBracket(lastRune(last.text)) && strings.ContainsFunc(last.text, unicode.IsLetter) {
-				costs[from], labelEnd = besideLabel, to
+				costs[from], labelEnd = labelCost, to
 				if to < len(words) {
-					costs[to] = besideLabel
+					costs[to] = labelCost
 				}
 			}
 			break

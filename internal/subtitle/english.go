@@ -86,9 +86,12 @@ var functionWords = sync.OnceValue(func() map[string]class {
 	return known
 })
 
-func classOf(text string) class {
+func stemOf(text string) string {
 	text = strings.TrimFunc(text, func(r rune) bool { return !isAlphanumeric(r) })
-	text = strings.ReplaceAll(strings.ToLower(text), "’", "'")
+	return strings.ReplaceAll(strings.ToLower(text), "’", "'")
+}
+
+func classOf(text string) class {
 	if class, ok := functionWords()[text]; ok {
 		return class
 	}
@@ -122,6 +125,8 @@ func classOf(text string) class {
 func (c class) startsClause() bool { return c == subject || c == youOrIt || c == contraction }
 func (c class) isFinite() bool     { return c == be || c == auxiliary }
 func (c class) mayBeNoun() bool    { return c == content || c == plural || c == gerund }
+
+func (c class) isDeterminer() bool { return c == article || c == possessive || c == demonstrative }
 
 func (c class) isLink() bool {
 	return c == and || c == or || c == connective || c == subordinator || c == that || c == relative || c == question
