@@ -6,8 +6,8 @@ import (
 )
 
 // cutCosts returns the cost of a cut before each word.
-func cutCosts(words []word) []float64 {
-	prose := newProse(words)
+func cutCosts(prose prose) []float64 {
+	words := prose.words
 	pauses := pausesOf(words)
 	unspaced := newUnspacedText(words)
 	costs := make([]float64, len(words))
@@ -37,14 +37,16 @@ func cutCosts(words []word) []float64 {
 // It is slight, because automatic captions end their lines anywhere.
 const sourceCutCost = -0.7
 
-// pauseCost makes half a second's pause worth about a comma, and a second's nearly a full stop.
+// pauseCost makes a third of a second worth about a comma. It levels off, because a slow speaker
+// pauses for effect in the middle of a phrase.
 func pauseCost(pause int64) float64 {
-	const unnoticed, perMillisecond, most = 100, 0.007, 7
-	return -min(float64(max(0, pause-unnoticed))*perMillisecond, most)
+	const unnoticed, halfway, most = 100, 700, 9
+	noticed := float64(max(0, pause-unnoticed))
+	return -most * noticed / (noticed + halfway)
 }
 
 // labelCost is that of a cut beside a label, which is better than any at punctuation.
-const labelCost = -12
+const labelCost = -16
 
 // addBracketCosts keeps a short aside in one cue, and gives a label such as [Music] its own.
 func addBracketCosts(words []word, costs []float64) {

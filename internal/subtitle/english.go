@@ -60,7 +60,7 @@ var functionWords = sync.OnceValue(func() map[string]class {
 		particle:     "up down out off back away around",
 		and:          "and",
 		or:           "or nor",
-		connective:   "but so then now however therefore otherwise instead finally",
+		connective:   "but so then now however therefore otherwise instead finally maybe perhaps",
 		subordinator: "because if when while whereas although though unless until since before after once whether",
 		that:         "that",
 		relative:     "which who whom whose where",
@@ -85,6 +85,19 @@ var functionWords = sync.OnceValue(func() map[string]class {
 	}
 	return known
 })
+
+var setPhrases = sync.OnceValue(func() map[[2]string]bool {
+	const list = `right now, right here, right there, right away, all right, of course, you know, i mean, thank you,
+		as well, as if, so that, so much, so far, such as, rather than, even though, even if, instead of, because of,
+		each other, at all, at least, in order, order to, here we, once again, going to, have to, has to, able to`
+	known := map[[2]string]bool{}
+	for phrase := range strings.SplitSeq(list, ",") {
+		known[[2]string(strings.Fields(phrase))] = true
+	}
+	return known
+})
+
+func isSetPhrase(pair [2]string) bool { return setPhrases()[pair] }
 
 func stemOf(text string) string {
 	text = strings.TrimFunc(text, func(r rune) bool { return !isAlphanumeric(r) })

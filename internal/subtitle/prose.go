@@ -14,9 +14,10 @@ type prose struct {
 	classes []class
 	// since and until count the words from the last mark, and to the next, at each cut.
 	since, until []int
-	// stems are the words in lower case and without punctuation, and pairs counts their neighbours.
-	stems []string
-	pairs map[[2]string]int
+	// repeated is set between two words that are together somewhere near as well.
+	repeated []bool
+	// fixed is set inside a phrase such as "right now".
+	fixed []bool
 }
 
 // weights are the costs of a cut with no punctuation at it.
@@ -31,38 +32,47 @@ type weights struct {
 	stranded float64
 	// nearMark is one word from a mark, and half of it two words.
 	nearMark float64
-	// repeated is between two words that the track often has together, as in a term.
+	// repeated is inside a set phrase, or a pair that the track repeats, as it does a term.
 	repeated float64
-	// longBefore and longAfter are for each letter of those words: long words carry the stress.
-	longBefore, longAfter float64
 	// paired is before the "and" of "cats and dogs", and modifier inside "the big dog".
 	paired, modifier float64
-	// verbObject is before a noun phrase that follows a verb, and beforeOf inside "a | lot of".
-	verbObject, beforeOf float64
+	// verbObject is before a noun phrase that follows a verb.
+	verbObject float64
+	// inversion is before a question such as "are you ready".
+	inversion float64
 }
 
 // markWeights are the costs of a cut at punctuation.
 type markWeights struct {
 	stop, colon, comma float64
-	// These are added to a comma: after "Now,", inside "red, green, blue", and before "but" or "we".
+	// These are added to a comma: after "Now,", inside a Chinese list, and before "but" or "we".
 	opening, listed, clause float64
 }
 
 func newProse(words []word) prose {
 	n := len(words)
 	// One class more lets a rule look past the last word.
-	p := prose{words, make([]mark, n), make([]class, n+1), make([]int, n), make([]int, n), make([]string, n), map[[2]string]int{}}
+	p := prose{
+		words: words, marks: make([]mark, n), classes: make([]class, n+1),
+		since: make([]int, n), until: make([]int, n), repeated: make([]bool, n), fixed: make([]bool, n),
+	}
+	lastSeen := map[[2]string]int{}
+	var pair [2]string
 	since, until := farFromMarks, farFromMarks
 	for i, w := range words {
 		next := ""
 		if i+1 < n {
 			next = words[i+1].text
 		}
-		p.stems[i] = stemOf(w.text)
-		p.marks[i], p.classes[i], p.since[i] = markOf(w.text, next), classOf(p.stems[i]), since
-		if i > 0 && w.spaced && p.classes[i].mayBeNoun() {
-			p.pairs[[2]string(p.stems[i-1:])]++
+		pair = [2]string{pair[1], stemOf(w.text)}
+		p.marks[i], p.classes[i], p.since[i] = markOf(w.text, next), classOf(pair[1]), since
+		if w.spaced && p.classes[i].mayBeNoun() {
+			if seen, ok := lastSeen[pair]; ok && i-seen < termReach {
+				p.repeated[seen], p.repeated[i] = true, true
+			}
+			lastSeen[pair] = i
 		}
+		p.fixed[i] = isSetPhrase(pair)
 		if since++; p.marks[i] != unmarked {
 			since = 0
 		}
@@ -76,6 +86,9 @@ func newProse(words []word) prose {
 	return p
 }
 
+// termReach is in words. Over hours of speech, any pair would come again by chance.
+const termReach = 1000
+
 // farFromMarks is a run of words too long for punctuated text.
 const farFromMarks = 50
 
@@ -86,10 +99,11 @@ func (p prose) markCost(at int) float64 {
 	case colon:
 		return atMark.colon
 	}
-	next := p.classes[at]
+	next, before := p.classes[at], p.words[at-1].text
+	listed := lastRune(before) == '、' && isHan(lastRune(bare(before)))
 	return atMark.comma +
 		when(p.since[at-1] == 0, atMark.opening) +
-		when(p.until[at] <= 2 && !next.isLink() || lastRune(p.words[at-1].text) == '、' && isHan(firstRune(p.words[at].text)) && p.until[at] <= 5, atMark.listed) +
+		when(listed, atMark.listed) +
 		when(next.isLink() || next.startsClause(), atMark.clause)
 }
 
@@ -100,7 +114,6 @@ func (p prose) wordCost(at int) float64 {
 	}
 	last, next, then := p.classes[at-1], p.classes[at], p.classes[at+1]
 	capital := func(i int) bool { return unicode.IsUpper(firstRune(p.words[i].text)) }
-	letters := func(i int) float64 { return float64(min(len(p.stems[i]), 8)-4) / 4 }
 	near := min(p.since[at], p.until[at])
 	return w.after[last] + w.before[next] +
 		when(last == content && next.mayBeNoun(), w.compound) +
@@ -109,17 +122,13 @@ func (p prose) wordCost(at int) float64 {
 		when(last.isLink() && next.startsClause(), w.afterLink) +
 		when((next == demonstrative || next == youOrIt || next == that) && then.isFinite(), w.subjectVerb) +
 		when(at > 1 && (p.classes[at-2] == to || p.classes[at-2] == negation || p.classes[at-2] == auxiliary || p.classes[at-2].startsClause()), w.stranded) +
-		p.repetition(at)*w.repeated +
-		letters(at-1)*w.longBefore + letters(at)*w.longAfter +
+		when(p.repeated[at] || p.fixed[at], w.repeated) +
+		when(next.isFinite() && (then == subject || then == youOrIt) && last != question && !last.startsClause(), w.inversion) +
+		when(last.isFinite() && next.startsClause(), -w.inversion) +
 		when((next == and || next == or) && then == last, w.paired) +
 		when(at > 1 && p.classes[at-2].isDeterminer() && last != plural && (next.mayBeNoun() || next == adjective), w.modifier) +
 		when((last == gerund || last == verb || last == participle) && next.isDeterminer(), w.verbObject) +
-		when(then == of, w.beforeOf) +
 		when(near == 1, w.nearMark) + when(near == 2, w.nearMark/2)
-}
-
-func (p prose) repetition(at int) float64 {
-	return when(p.classes[at].mayBeNoun() && p.pairs[[2]string(p.stems[at-1:])] > 1, 1)
 }
 
 func when(holds bool, cost float64) float64 {

@@ -31,8 +31,8 @@ func (s segmenter) mergeTiny(ends []int) []int {
 		last := len(bounds) - 1
 		from := bounds[last]
 		tiny := s.isTiny(from, to)
-		back := tiny && last > 0 && s.cuts[from] > labelCost && s.mayBeCue(bounds[last-1], to)
-		forward := tiny && i+1 < len(ends) && s.cuts[to] > labelCost && s.mayBeCue(from, ends[i+1])
+		back := tiny && last > 0 && s.cuts[from] != labelCost && s.mayBeCue(bounds[last-1], to)
+		forward := tiny && i+1 < len(ends) && s.cuts[to] != labelCost && s.mayBeCue(from, ends[i+1])
 		switch {
 		case forward && (!back || s.cuts[to] >= s.cuts[from]):
 		case back:

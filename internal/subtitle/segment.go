@@ -22,9 +22,14 @@ type segmenter struct {
 	ruler
 	// cuts holds the cost of a cut before each word.
 	cuts []float64
+	// since counts the words from the last punctuation, at each cut.
+	since []int
 }
 
-func newSegmenter(words []word) segmenter { return segmenter{newRuler(words), cutCosts(words)} }
+func newSegmenter(words []word) segmenter {
+	prose := newProse(words)
+	return segmenter{newRuler(words), cutCosts(prose), append(prose.since, 0)}
+}
 
 // mustCut is true before a new speaker and after a silence.
 func (s segmenter) mustCut(at int) bool {
@@ -48,7 +53,7 @@ func (s segmenter) bestEnds(first, last int) []int {
 			if !single && !size.fits() {
 				continue
 			}
-			cost := best[from-first].cost + s.cuts[from] + lengthCost(size) + timeCost(size, s.words[to-1].end-s.words[from].start)
+			cost := best[from-first].cost + s.cuts[from] + lengthCost(size) + s.shapeCost(from, to, size) + timeCost(size, s.words[to-1].end-s.words[from].start)
 			if cost < cheapest.cost {
 				cheapest = path{cost, from}
 			}
@@ -68,11 +73,26 @@ func lengthCost(s size) float64 {
 	step, rest := load/loadStep, float64(load%loadStep)/loadStep
 	cost := loadCosts[step]*(1-rest) + loadCosts[step+1]*rest
 	if s.mostlyWide() {
-		const fewestWide = 10
-		cost += 0.25 * float64(max(0, fewestWide-s.wide-s.narrow))
+		const fewest, most = 10, 18
+		count := s.wide + s.narrow
+		cost += 0.25*float64(max(0, fewest-count)) + 0.5*float64(max(0, count-most))
 	}
 	return cost
 }
+
+// shapeCost favours a cue that runs from one mark to the next. It is against one that runs past a
+// mark to begin or end where there is none, and against a scrap of a phrase.
+func (s segmenter) shapeCost(from, to int, size size) float64 {
+	const scrapLoad, perLetter = 22, 0.2
+	opens, closes := from == 0 || s.since[from] == 0, s.since[to] == 0
+	scrap := when(!opens || !closes, perLetter*float64(max(0, scrapLoad-size.load())))
+	if holdsMark := s.since[to-1] < to-1-from; holdsMark {
+		return scrap + when(!opens, shape.raggedStart) + when(!closes, shape.raggedEnd)
+	}
+	return scrap + when(opens && closes, shape.whole)
+}
+
+type shapeWeights struct{ whole, raggedStart, raggedEnd float64 }
 
 // timeCost is against cues that flash by, linger, or are too fast to read. It is bounded, because
 // no cut can mend a source whose times are wrong.

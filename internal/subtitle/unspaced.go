@@ -1,6 +1,7 @@
 package subtitle
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -21,7 +22,7 @@ type unspacedText struct {
 const (
 	// unknownCost is that of a cut about which nothing is known.
 	unknownCost = 5
-	spaceCost   = -2
+	spaceCost   = -3
 )
 
 func newUnspacedText(words []word) unspacedText {
@@ -69,12 +70,20 @@ func (u unspacedText) cost(at int) float64 {
 		return spaceCost
 	case unicode.IsDigit(last), isNumeral(last) && isNumeral(next):
 		return cost + 3 // A number keeps its unit.
+	case u.endsLongFragment(at):
+		cost -= 5
 	case isOpening(next), isClosing(last), !isUnspaced(last), !isUnspaced(next):
 		return cost - 2 + when(isHiragana(next), 4)
 	case after.opens && !before.opens:
 		cost -= 3
 	}
 	return cost + kanaCost(last, next) + u.cohesion(bare(before.text), bare(after.text))
+}
+
+// endsLongFragment is a sign of a clause's end, where Chinese captions often leave out the comma.
+func (u unspacedText) endsLongFragment(at int) bool {
+	const long = 5
+	return at >= long && u.words[at].opens && !slices.ContainsFunc(u.words[at-long+1:at], func(w word) bool { return w.opens })
 }
 
 func isNumeral(r rune) bool {
