@@ -101,7 +101,7 @@ func (b *bilingual) keepTheirRows(stacked []caption) bool {
 	for _, c := range stacked {
 		above, below := b.leaning(c.lines[0]), b.leaning(c.lines[len(c.lines)-1])
 		switch {
-		case above < 0, below > 0:
+		case above <= -clearly, below >= clearly, above < below:
 			astray++
 		case above > below:
 			inPlace++
@@ -140,9 +140,9 @@ const (
 
 // leaning is positive for a line that looks like the upper language, negative for the lower.
 func (b *bilingual) leaning(l line) int {
-	if b[0].script == b[1].script && b[0].script == latin {
+	if b[0].script == latin && b[1].script == latin {
 		hits, _ := commonWords(l.text)
-		return slightly * cmp.Compare(hits[b[0].language], hits[b[1].language])
+		return min(max(hits[b[0].language]-hits[b[1].language], -clearly), clearly)
 	}
 	return b[0].claim(l.text, b[1].identity) - b[1].claim(l.text, b[0].identity)
 }

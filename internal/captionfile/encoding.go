@@ -12,6 +12,9 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
+	"golang.org/x/text/language"
 
 	"tabtui/internal/userfile"
 )
@@ -34,7 +37,7 @@ func decode(data []byte, wanted string) (string, error) {
 		}
 		return text, nil
 	case isDamagedUTF8(data):
-		return userfile.Decode(bytes.ToValidUTF8(data, []byte("\ufffd")))
+		return userfile.Decode(mendUTF8(data))
 	}
 	legacy, err := chooseEncoding(legacySample(data), wanted)
 	if err != nil {
@@ -72,6 +75,20 @@ func isDamagedUTF8(data []byte) bool {
 	return valid > invalid*4
 }
 
+// mendUTF8 takes a stray byte after ASCII for Windows-1252, as another editor leaves them.
+func mendUTF8(data []byte) []byte {
+	mended := make([]byte, 0, len(data))
+	var previous rune
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 && !isNotASCII(previous) {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, previous, data = utf8.AppendRune(mended, r), r, data[size:]
+	}
+	return mended
+}
+
 // legacySample takes the lines that are not plain ASCII.
 func legacySample(data []byte) []byte {
 	var taken []byte
@@ -96,6 +113,9 @@ func chooseEncoding(data []byte, wanted string) (encoding.Encoding, error) {
 		return readings[0].encoding, nil
 	}
 	base := baseLanguage(wanted)
+	if base == "zh" && gibberish {
+		return chineseEncoding(readings, wanted), nil
+	}
 	for _, r := range readings {
 		// Western text with a few accents is not in the language asked for.
 		if r.serves(base) && (gibberish || r.isLatin() || r.score > 0 && !hasMixedWords(r.text)) {
@@ -111,6 +131,19 @@ func chooseEncoding(data []byte, wanted string) (encoding.Encoding, error) {
 		return nil, errors.New("not UTF-8, and its encoding is not certain; give the language of its text with --lang (such as zh, ja, ru or pl), or save it as UTF-8")
 	}
 	return charmap.Windows1252, nil
+}
+
+// chineseEncoding goes by the tag's region where the text is too short to tell.
+func chineseEncoding(readings []reading, wanted string) encoding.Encoding {
+	for _, r := range readings {
+		if r.serves("zh") && r.hits > 2 {
+			return r.encoding
+		}
+	}
+	if written, _ := language.Make(wanted).Script(); written.String() == "Hant" {
+		return traditionalchinese.Big5
+	}
+	return simplifiedchinese.GB18030
 }
 
 // accentedWestern leaves English out, which says nothing about what the accents are.

@@ -112,7 +112,7 @@ func leadingTag(text string) (tag, bool) {
 // leadingOverride measures SubStation's {\an8} and MicroDVD's {y:i}.
 func leadingOverride(text string) int {
 	inner, ok := enclosed(text, '{', '}')
-	if ok && (strings.HasPrefix(inner, `\`) || len(inner) == 3 && strings.Contains("y:i y:b y:u", strings.ToLower(inner)) && inner[1] == ':') {
+	if ok && (strings.HasPrefix(inner, `\`) || len(inner) == 3 && strings.EqualFold(inner[:2], "y:") && strings.ContainsAny(inner[2:], "ibu")) {
 		return len(inner) + 2
 	}
 	return 0
