@@ -22,9 +22,11 @@ type Page struct {
 	URL   string `json:"url"`
 	Title string `json:"title"`
 	// Type is its MIME type. Text is HTML for an HTML page, plain for a text file, and otherwise empty.
-	Type     string `json:"type"`
-	Text     string `json:"text"`
-	TooLarge bool   `json:"tooLarge"`
+	Type string `json:"type"`
+	Text string `json:"text"`
+	// Embeds is set if it has a video, or a frame.
+	Embeds   bool `json:"embeds"`
+	TooLarge bool `json:"tooLarge"`
 }
 
 var browsersOwn = regexp.MustCompile(`^(chrome[a-z-]*|devtools|edge|brave|view-source):`)

@@ -14,6 +14,7 @@ const (
 	inScripts
 	inHistory
 	inSheet
+	inTranscript
 
 	everywhere = ^scope(0)
 )
@@ -49,10 +50,16 @@ func actionTable() []action {
 		{name: "focus", keys: keys("enter"), help: "focus the tab", hint: "focus", scope: inTabs, whileTyping: true, disabled: needsRow, run: (*app).focusTab},
 		{name: "reopen", keys: keys("enter"), help: "bring the tab back", hint: "bring back", scope: inHistory, whileTyping: true, disabled: needsRow, run: (*app).reopen},
 		{name: "toggle_script", keys: keys("enter", "space"), help: "enable or disable the script", hint: "on/off", scope: inScripts, whileTyping: true, disabled: needsRow, run: (*app).toggleScript},
+		{name: "seek", keys: keys("enter"), help: "move the video to the cue", hint: "seek", scope: inTranscript, whileTyping: true, disabled: needsVideo, run: (*app).seek},
 		{name: "search", keys: keys("/"), help: "search", hint: "search", scope: everywhere, run: (*app).startSearch},
 		{name: "close", keys: keys("x"), help: "close the tab or the marked tabs", hint: "close", scope: inTabs, disabled: needsTabs, run: (*app).closeTabs},
 		{name: "undo", keys: keys("u"), help: "undo the last close", hint: "undo", scope: inTabs | inHistory, disabled: needsBrowser, run: (*app).undo},
 		{name: "summarize", keys: keys("s"), help: "summarize the tab or the marked tabs", hint: "summarize", scope: inTabs, disabled: needsTabs, run: (*app).summarize},
+		{name: "segment", keys: keys("g"), help: "show the video's captions as a transcript", hint: "segment", scope: inTabs, disabled: needsTab, run: (*app).openTranscript},
+		{name: "apply", keys: keys("a"), help: "show these cues on the video", hint: "apply", scope: inTranscript, disabled: needsVideo, run: showCues(true)},
+		{name: "unapply", keys: keys("u"), help: "give the video its own captions back", scope: inTranscript, disabled: needsVideo, run: showCues(false)},
+		{name: "language", keys: keys("l"), help: "choose another language", hint: "language", scope: inTranscript, disabled: needsLanguages, run: (*app).chooseLanguage},
+		{name: "use_model", keys: keys("m"), help: "regroup the cues with the model", hint: "model", scope: inTranscript, disabled: needsModel, run: (*app).segmentByModel},
 		{name: "read", keys: keys("v"), help: "read the tab's article", scope: inTabs, disabled: needsTab, run: (*app).openReader},
 		{name: "speak", keys: keys("S"), help: "read the tab's summary aloud", scope: inTabs, disabled: needsTabs, run: (*app).speak},
 		{name: "speak_text", keys: keys("S"), help: "read the text aloud, or stop", hint: "speak", scope: inSheet, run: (*app).speak},

@@ -49,10 +49,7 @@ func (a *app) readAloud(s *sheet) tea.Cmd {
 	if s.fit(a); s.length == 0 {
 		return nil
 	}
-	speaker, err := a.assistant().Speaker(s.language)
-	if err != nil {
-		return a.fail(err)
-	}
+	assistant, language := a.assistant(), s.language
 	// A paragraph that is partly on the screen is read whole.
 	at := strings.LastIndex(s.whole[:s.lines[min(s.top, s.length-1)].at], "\n") + 1
 	sentences := assist.Utterances(s.whole[at:])
@@ -62,9 +59,13 @@ func (a *app) readAloud(s *sheet) tea.Cmd {
 		at = min(len(s.whole), starts[i]+len(each))
 	}
 	return s.voice.start(a, "speaking", func(ctx context.Context, post func(step)) {
-		playback, err := speaker.Play(ctx, sentences, func(i int) {
-			post(func(a *app) tea.Cmd { return s.mark(a, starts[i], starts[i]+len(sentences[i])) })
-		})
+		var playback *speech.Playback
+		speaker, err := assistant.Speaker(language)
+		if err == nil {
+			playback, err = speaker.Play(ctx, sentences, func(i int) {
+				post(func(a *app) tea.Cmd { return s.mark(a, starts[i], starts[i]+len(sentences[i])) })
+			})
+		}
 		if err == nil {
 			post(func(*app) tea.Cmd { s.voice.playback = playback; return nil })
 			err = playback.Wait()

@@ -79,7 +79,7 @@ func (a *app) writeSummary(s *sheet, refresh bool) tea.Cmd {
 				return nil
 			})
 			var made assist.Summary
-			doc, err := assistant.Read(ctx, engine.PageRequest{Tab: t.Key(), Wake: plan.wake})
+			doc, err := assistant.Gist(ctx, engine.PageRequest{Tab: t.Key(), Wake: plan.wake})
 			if err == nil {
 				made, err = assistant.Summarize(ctx, doc, plan.request, func(more summary.Progress) {
 					edit(func(last *passage) {
@@ -101,6 +101,9 @@ func (a *app) writeSummary(s *sheet, refresh bool) tea.Cmd {
 				total = made
 			}
 			edit(func(last *passage) {
+				if doc.Transcript {
+					last.heading += " (transcript)"
+				}
 				if last.text, s.language = made.Summary, doc.Language; err != nil {
 					last.text, last.failure = err.Error(), true
 					a.offerToWake(err, func() tea.Cmd { s.summary.wake = true; return a.writeSummary(s, refresh) })

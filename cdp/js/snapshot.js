@@ -23,7 +23,7 @@
     return text;
   }
 
-  const page = { url: location.href, title: document.title, type: document.contentType, text: "", tooLarge: false };
+  const page = { url: location.href, title: document.title, type: document.contentType, text: "", tooLarge: false, embeds: false };
   if (!/html|xml/.test(page.type)) {
     page.text = page.type.startsWith("text/") || page.type.includes("json") ? document.querySelector("pre")?.textContent ?? "" : "";
     return page.text.length > limit ? { ...page, text: "", tooLarge: true } : page;
@@ -48,6 +48,7 @@
     if (tag === "script" && element.getAttribute("type") === "application/ld+json") {
       page.text += `<script type="application/ld+json">${element.textContent?.replaceAll("<", "\\u003c")}</script>`;
     }
+    page.embeds ||= tag === "video" || tag === "audio" || tag === "iframe";
     const describes = /^(html|head|title|meta|body)$/.test(tag);
     if (skipped.test(tag) || !describes && (style.display === "none" || style.visibility === "hidden")) continue;
     if (!/^[a-z][a-z0-9]*$/.test(tag) || tag === "iframe" || tag === "slot") tag = style.display.startsWith("inline") && tag !== "iframe" ? "span" : "div";

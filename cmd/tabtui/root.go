@@ -38,7 +38,7 @@ func newRootCommand(c *cli) *cobra.Command {
 		newListCommand(c), newFocusCommand(c), newCloseCommand(c), newOpenCommand(c),
 		newKeepCommand(c), newHistoryCommand(c), newUndoCommand(c),
 		newScriptCommand(c), newPermissionCommand(c),
-		newExtractCommand(c), newSummarizeCommand(c), newSpeakCommand(c),
+		newExtractCommand(c), newSummarizeCommand(c), newSpeakCommand(c), newSegmentCommand(c),
 		newConfigCommand(c), newDoctorCommand(c),
 	)
 	root.InitDefaultCompletionCmd()

@@ -69,7 +69,7 @@ func newSummarizeCommand(c *cli) (command *cobra.Command) {
 			} else if len(from.tabs) > 1 {
 				return c.digest(ctx, a, from, request)
 			}
-			doc, err := from.document(ctx, from.tabs[0], a.Read)
+			doc, err := from.document(ctx, from.tabs[0], a.Gist)
 			if err != nil {
 				return err
 			}
@@ -86,6 +86,9 @@ func newSummarizeCommand(c *cli) (command *cobra.Command) {
 
 // summarize prints the summary, except under --json. A terminal gets it as it is written; a pipe gets it whole or not at all.
 func (c *cli) summarize(ctx context.Context, a assist.Assistant, doc engine.Document, request assist.SummaryRequest) (assist.Summary, error) {
+	if doc.Transcript {
+		c.say("From the video's transcript:")
+	}
 	live, streamed := !c.json && isTerminal(os.Stdout), false
 	made, err := a.Summarize(ctx, doc, request, func(step summary.Progress) {
 		if step.Parts > 0 {
@@ -112,7 +115,7 @@ func (c *cli) digest(ctx context.Context, a assist.Assistant, from source, reque
 	for i, ref := range from.tabs {
 		c.say(fmt.Sprintf("Tab %d of %d…", i+1, len(from.tabs)))
 		var made assist.Summary
-		doc, err := from.document(ctx, ref, a.Read)
+		doc, err := from.document(ctx, ref, a.Gist)
 		if err == nil {
 			if !c.json {
 				fmt.Printf("%s%s\n%s\n", strings.Repeat("\n", min(len(whole.Tabs), 1)), plain.Line(doc.Title), plain.Line(doc.URL))

@@ -41,13 +41,17 @@ func (a Assistant) model(provider string) (*llm.Client, error) {
 	return llm.New(a.Config.LLM.For(provider))
 }
 
-// Read gives a tab's article.
-func (a Assistant) Read(ctx context.Context, request engine.PageRequest) (engine.Document, error) {
+func onBrowser[Request, Response any](ctx context.Context, a Assistant, op engine.Op[Request, Response], request Request) (response Response, err error) {
 	browser, err := a.Browser(ctx)
 	if err != nil {
-		return engine.Document{}, err
+		return response, err
 	}
-	return engine.Extract.Do(ctx, browser, request)
+	return op.Do(ctx, browser, request)
+}
+
+// Read gives a tab's article.
+func (a Assistant) Read(ctx context.Context, request engine.PageRequest) (engine.Document, error) {
+	return onBrowser(ctx, a, engine.Extract, request)
 }
 
 // cacheRule says how a result may use the cache.

@@ -25,6 +25,8 @@ type Document struct {
 	article.Article
 	// Private is set for one that must never reach the disk.
 	Private bool `json:"private,omitzero"`
+	// Embeds is set for a page with a video, or a frame that may hold one. Transcript is set if the text is a video's.
+	Embeds, Transcript bool
 }
 
 // Extract reads a page's article.
@@ -42,7 +44,7 @@ var Extract = define("extract", func(e *Engine, ctx context.Context, request Pag
 	}
 	found, err := articleOf(ctx, page)
 	found.Title, found.URL = cmp.Or(found.Title, page.Title), page.URL
-	return Document{found, t.Private}, err
+	return Document{Article: found, Private: t.Private, Embeds: page.Embeds}, err
 })
 
 func articleOf(ctx context.Context, page cdp.Page) (article.Article, error) {

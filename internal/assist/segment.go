@@ -1,0 +1,112 @@
+package assist
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tabtui/internal/engine"
+	"tabtui/internal/fault"
+	"tabtui/internal/llm"
+	"tabtui/internal/sentence"
+	"tabtui/internal/subtitle"
+)
+
+// FromArticle is the Source of a page that has no captions.
+const FromArticle = "article"
+
+// Segmented is a text in cues. Those of an article have no times.
+type Segmented struct {
+	engine.Captioned
+	subtitle.Grouping
+	Provider string
+}
+
+// Note tells of the parts that the model failed on, if any.
+func (s Segmented) Note() string {
+	if s.FellBack == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d of %d parts fell back to the builtin segmenter: %s", s.FellBack, s.Parts, s.Why)
+}
+
+// Captions gives a tab's captions.
+func (a Assistant) Captions(ctx context.Context, request engine.CaptionsRequest) (engine.Captioned, error) {
+	return onBrowser(ctx, a, engine.Captions, request)
+}
+
+// Segment regroups captions, or for a tab with none splits its article into sentences. A model is used only
+// if provider names one: the config's is for summaries, and a long video would take many requests.
+func (a Assistant) Segment(ctx context.Context, captions engine.Captioned, provider string, refresh bool, progress func(Segmented)) (Segmented, error) {
+	result := Segmented{Captioned: captions, Provider: Builtin}
+	switch {
+	case captions.Source == "":
+		doc, err := a.Read(ctx, engine.PageRequest{Tab: captions.Tab})
+		result.Source, result.Track.Language = FromArticle, doc.Language
+		for _, text := range sentence.Split(doc.Content) {
+			result.Cues = append(result.Cues, subtitle.Cue{Text: text})
+		}
+		return result, err
+	case len(captions.Track.Fragments) == 0:
+		return result, fault.New(fault.NoContent, "the video's captions are empty")
+	case provider == "" || provider == Builtin:
+		result.Cues = subtitle.Segment(captions.Track)
+		return result, nil
+	case provider == Chrome:
+		return result, fault.New(fault.NoChromeAI, "Chrome's model only summarizes; choose another provider")
+	}
+	client, err := a.model(provider)
+	if err != nil {
+		return result, err
+	}
+	result.Provider = provider
+	model := subtitle.Model{Ask: a.cachedAsk(client, cacheRule{refresh, captions.Private}), Fatal: func(err error) bool {
+		return slices.Contains([]fault.Code{fault.BadKey, fault.NoProvider}, fault.From(err).Code)
+	}}
+	result.Grouping, err = model.Group(ctx, captions.Track, captions.Playhead, func(sofar subtitle.Grouping) {
+		progress(Segmented{captions, sofar, provider})
+	})
+	return result, err
+}
+
+// cachedAsk keeps each part's valid reply, so that a run that was cancelled goes on where it stopped.
+func (a Assistant) cachedAsk(client *llm.Client, rule cacheRule) func(context.Context, subtitle.Part, int, func(string) bool) (string, error) {
+	identity := client.Identity()
+	return func(ctx context.Context, part subtitle.Part, try int, accept func(string) bool) (string, error) {
+		key := struct {
+			subtitle.Part
+			Identity, Protocol string
+		}{part, identity, subtitle.Protocol}
+		reply, _, err := cached(ctx, a, key, cacheRule{rule.refresh || try > 1, rule.private}, func() (string, bool, error) {
+			reply, err := client.Complete(ctx, llm.Request{System: part.Instructions, Messages: []llm.Message{{Role: "user", Content: part.Fragments}}}, nil)
+			return reply.Text, err == nil && accept(reply.Text), err
+		})
+		return reply, err
+	}
+}
+
+// ShowCues puts the cues on their tab's video; those of a file, on the active tab's.
+func (a Assistant) ShowCues(ctx context.Context, s Segmented) error {
+	_, err := onBrowser(ctx, a, engine.ShowCues, engine.CuesRequest{Tab: s.Tab, Language: s.Track.Language, Cues: s.Cues})
+	return err
+}
+
+// Gist is Read, except on a page that is mostly a video, where it gives the transcript.
+func (a Assistant) Gist(ctx context.Context, request engine.PageRequest) (engine.Document, error) {
+	doc, err := a.Read(ctx, request)
+	if !doc.Embeds && !fault.Is(err, fault.NoContent) {
+		return doc, err
+	}
+	captions, missing := a.Captions(ctx, engine.CaptionsRequest{PageRequest: request})
+	if missing != nil {
+		return doc, err
+	}
+	transcript := subtitle.Transcript(subtitle.Segment(captions.Track))
+	// An article of some length with a short clip in it is still an article.
+	if words := sentence.Words(doc.Content); transcript == "" || captions.Source != "youtube" && words > 150 && words > sentence.Words(transcript) {
+		return doc, err
+	}
+	doc.Title, doc.URL, doc.Private = captions.Title, captions.URL, captions.Private
+	doc.Content, doc.Language, doc.Transcript = transcript, captions.Track.Language, true
+	return doc, nil
+}
