@@ -31,6 +31,12 @@ func (b *Browser) Open(ctx context.Context, url string, background bool) (string
 	return string(created.TargetID), err
 }
 
+// OpenWindow opens a window with one tab, and returns that tab's id.
+func (b *Browser) OpenWindow(ctx context.Context, url string) (string, error) {
+	created, err := devtools.Call(ctx, b.root, target.CreateTarget, target.CreateTargetParams{URL: url, ForTab: new(true), NewWindow: new(true)})
+	return string(created.TargetID), err
+}
+
 // CloseTab closes a tab and waits until it is gone. It skips beforeunload and
 // loses typed text, so Look first.
 func (b *Browser) CloseTab(ctx context.Context, id string) error {

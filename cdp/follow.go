@@ -108,7 +108,7 @@ var ErrAsleep = errors.New("the tab is asleep")
 func (b *Browser) PageOf(ctx context.Context, t tab.Tab) (target.ID, error) {
 	if asleep, err := b.asleep(ctx, t); err != nil {
 		return "", err
-	} else if asleep {
+	} else if asleep != tab.No {
 		return "", ErrAsleep
 	}
 	session, release, err := b.attachPage(ctx, t)

@@ -34,12 +34,14 @@ var (
 	helperFiles embed.FS
 	//go:embed js/helper.js
 	helperAPI devtools.Function
+	//go:embed js/arrange.js
+	arrangeAPI devtools.Function
 	//go:embed js/call.js
 	callMethod devtools.Function
 )
 
 // helper is the line to a small extension that does what CDP cannot.
-type helper struct{ api devtools.Scope }
+type helper struct{ api, arranging devtools.Scope }
 
 type helperView struct {
 	Focused int64       `json:"focused"`
@@ -47,13 +49,15 @@ type helperView struct {
 }
 
 type helperTab struct {
-	ID       int64 `json:"id"`
-	Window   int64 `json:"window"`
-	Index    int   `json:"index"`
-	Audible  bool  `json:"audible"`
-	Muted    bool  `json:"muted"`
-	Sleeping bool  `json:"sleeping"`
-	Used     int64 `json:"used"`
+	ID       int64                         `json:"id"`
+	Window   int64                         `json:"window"`
+	Index    int                           `json:"index"`
+	Audible  bool                          `json:"audible"`
+	Muted    bool                          `json:"muted"`
+	Sleeping bool                          `json:"sleeping"`
+	Used     int64                         `json:"used"`
+	Loading  bool                          `json:"loading"`
+	Group    struct{ Title, Color string } `json:"group"`
 }
 
 // HasHelper reports whether the helper is connected.
@@ -202,14 +206,21 @@ func (b *Browser) greetHelper(ctx context.Context, session *devtools.Session) (*
 		return nil, err
 	}
 	h := &helper{api: api}
+	if h.arranging, err = devtools.Hold(ctx, global, arrangeAPI); err != nil {
+		return nil, err
+	}
 	_, err = askHelper[struct{}](ctx, h, "watch", struct{}{})
 	return h, err
 }
 
 func askHelper[R, I any](ctx context.Context, h *helper, method string, input I) (R, error) {
+	return callIn[R](ctx, h.api, method, input)
+}
+
+func callIn[R, I any](ctx context.Context, object devtools.Scope, method string, input I) (R, error) {
 	ctx, cancel := context.WithTimeout(ctx, helperTimeout)
 	defer cancel()
-	return devtools.Run[R](ctx, h.api, callMethod, struct {
+	return devtools.Run[R](ctx, object, callMethod, struct {
 		Method string `json:"method"`
 		Input  I      `json:"input"`
 	}{method, input})

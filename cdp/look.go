@@ -32,7 +32,7 @@ func (b *Browser) Look(ctx context.Context, t tab.Tab) tab.Finding {
 	defer cancel()
 	if asleep, err := b.asleep(ctx, t); err != nil {
 		return tab.Silent
-	} else if asleep {
+	} else if asleep == tab.Yes {
 		return tab.Clean
 	}
 	session, release, err := b.attachPage(ctx, t)

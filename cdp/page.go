@@ -19,14 +19,14 @@ import (
 // attaching to a tab target wakes it.
 //
 // Attaching to a page target wakes nothing, but a tab does not name its page. So
-// this checks every page that could be the tab's, and says yes if none has a renderer.
-func (b *Browser) asleep(ctx context.Context, t tab.Tab) (bool, error) {
+// this checks every page that could be the tab's, and says Unknown if only some have a renderer.
+func (b *Browser) asleep(ctx context.Context, t tab.Tab) (tab.Flag, error) {
 	if t.Sleeping != tab.Unknown {
-		return t.Sleeping == tab.Yes, nil
+		return t.Sleeping, nil
 	}
 	pages, err := b.targets(ctx, "page")
 	if err != nil {
-		return false, err
+		return tab.Unknown, err
 	}
 	var candidates []*tab.Tab
 	for _, info := range pages {
@@ -35,19 +35,23 @@ func (b *Browser) asleep(ctx context.Context, t tab.Tab) (bool, error) {
 		}
 	}
 	if err := b.askWindows(ctx, candidates); err != nil {
-		return false, err
+		return tab.Unknown, err
 	}
 	candidates = slices.DeleteFunc(candidates, func(c *tab.Tab) bool { return c.Window != t.Window })
+	sleepers := 0
 	for _, candidate := range candidates {
 		session, err := b.AttachAwake(ctx, target.ID(candidate.ID))
 		if err == nil {
 			session.Detach()
 		}
-		if !errors.Is(err, ErrAsleep) {
-			return false, nil
+		if errors.Is(err, ErrAsleep) {
+			sleepers++
 		}
 	}
-	return len(candidates) > 0, nil
+	if sleepers > 0 && sleepers < len(candidates) && !t.Active {
+		return tab.Unknown, nil
+	}
+	return tab.Known(sleepers > 0 && sleepers == len(candidates)), nil
 }
 
 // attach opens a session on a page that no Follower takes for its own.

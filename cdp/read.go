@@ -31,18 +31,24 @@ type Page struct {
 
 var browsersOwn = regexp.MustCompile(`^(chrome[a-z-]*|devtools|edge|brave|view-source):`)
 
-// enter attaches to a tab's page and waits until that has loaded. It wakes a sleeping one only if told to.
-func (b *Browser) enter(ctx context.Context, t tab.Tab, wake bool) (top devtools.Scope, release func(), err error) {
+// reach attaches to a web page. It wakes a sleeping one only if told to.
+func (b *Browser) reach(ctx context.Context, t tab.Tab, wake bool) (session *devtools.Session, release func(), err error) {
 	if browsersOwn.MatchString(t.URL) {
-		return top, nil, fault.New(fault.PermissionDenied, "%s is one of the browser's own pages, which tabtui leaves alone; choose a web page", tab.Site(t.URL))
+		return nil, nil, fault.New(fault.PermissionDenied, "%s is one of the browser's own pages, which tabtui leaves alone; choose a web page", tab.Site(t.URL))
 	}
-	asleep, err := b.asleep(ctx, t)
-	if err != nil {
-		return top, nil, err
-	} else if asleep && !wake {
-		return top, nil, fault.New(fault.Asleep, "the tab is asleep, and this would load it again")
+	if !wake {
+		if asleep, err := b.asleep(ctx, t); err != nil {
+			return nil, nil, err
+		} else if asleep != tab.No {
+			return nil, nil, fault.New(fault.Asleep, "the tab is asleep, and this would load it again")
+		}
 	}
-	session, release, err := b.attachPage(ctx, t)
+	return b.attachPage(ctx, t)
+}
+
+// enter is reach, and then waits until the page has loaded.
+func (b *Browser) enter(ctx context.Context, t tab.Tab, wake bool) (top devtools.Scope, release func(), err error) {
+	session, release, err := b.reach(ctx, t, wake)
 	if err != nil {
 		return top, nil, err
 	}
@@ -66,7 +72,7 @@ func (b *Browser) enter(ctx context.Context, t tab.Tab, wake bool) (top devtools
 			return true, err
 		}
 		blank := len(frames[0].URL) < 2 || frames[0].URL == "about:blank"
-		return (state == "complete" || state == "interactive" && !asleep) && (!blank || t.URL == "about:blank"), nil
+		return (state == "complete" || state == "interactive" && !wake) && (!blank || t.URL == "about:blank"), nil
 	})
 	if err != nil {
 		release()

@@ -35,6 +35,10 @@ func (b *Browser) Changes() int64 { return b.changes.Load() }
 
 func (b *Browser) notify(channel chan<- struct{}) {
 	b.changes.Add(1)
+	signal(channel)
+}
+
+func signal(channel chan<- struct{}) {
 	select {
 	case channel <- struct{}{}:
 	default:

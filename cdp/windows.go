@@ -169,6 +169,7 @@ func (b *Browser) joinHelper(ctx context.Context, tabs []tab.Tab, view helperVie
 func (known helperTab) describe(t *tab.Tab) {
 	t.HelperID, t.Window = known.ID, known.Window
 	t.Audible, t.Muted, t.Sleeping = tab.Known(known.Audible), tab.Known(known.Muted), tab.Known(known.Sleeping)
+	t.Loading, t.GroupName, t.GroupColour = known.Loading, known.Group.Title, known.Group.Color
 	if known.Used > 0 {
 		t.LastUsed = time.UnixMilli(known.Used)
 	}
@@ -206,17 +207,23 @@ func (b *Browser) currentWindow(ctx context.Context, tabs []tab.Tab, helperFocus
 	return s.current
 }
 
-// lastActivatedWindow asks /json/list, which is in order of last activation. It is 0 where HTTP is off.
-func (b *Browser) lastActivatedWindow(ctx context.Context) int64 {
-	var pages []struct{ ID, Type string }
-	if !b.endpoint.hasHTTP || getJSON(ctx, b.endpoint.HostPort, "/json/list", &pages) != nil {
-		return 0
-	}
-	for _, page := range pages {
-		if probe := (tab.Tab{ID: page.ID}); page.Type == "page" {
-			if b.askWindows(ctx, []*tab.Tab{&probe}) != nil || probe.Window != 0 {
-				return probe.Window
+// pagesByUse asks /json/list, which is in order of last activation. It is empty where HTTP is off.
+func (b *Browser) pagesByUse(ctx context.Context) (ids []string) {
+	var targets []struct{ ID, Type, URL string }
+	if b.endpoint.hasHTTP && getJSON(ctx, b.endpoint.HostPort, "/json/list", &targets) == nil {
+		for _, each := range targets {
+			if each.Type == "page" && !isHidden(each.URL) {
+				ids = append(ids, each.ID)
 			}
+		}
+	}
+	return ids
+}
+
+func (b *Browser) lastActivatedWindow(ctx context.Context) int64 {
+	for _, id := range b.pagesByUse(ctx) {
+		if probe := (tab.Tab{ID: id}); b.askWindows(ctx, []*tab.Tab{&probe}) != nil || probe.Window != 0 {
+			return probe.Window
 		}
 	}
 	return 0

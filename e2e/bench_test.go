@@ -179,3 +179,20 @@ func idleScripts(b *testing.B, lines int, times ...string) {
 	b.ReportMetric(median(without), "plain-ms")
 	b.ReportMetric(median(with)-median(without), "added-ms")
 }
+
+func BenchmarkGrep100(b *testing.B) {
+	u := crowded(b, 100)
+	var times []time.Duration
+	for b.Loop() {
+		for range 5 {
+			started := time.Now()
+			if found := u.run("grep", ".").exits(0); strings.Contains(found.stderr, "skipped") {
+				b.Fatal(found.stderr)
+			}
+			times = append(times, time.Since(started))
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(times[0].Seconds()*1000, "first-ms")
+	b.ReportMetric(median(times), "ms")
+}

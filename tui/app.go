@@ -32,6 +32,8 @@ type app struct {
 	history       *historyView
 	scripts       *scriptsView
 	asks          map[string]*confirm
+	inspector     inspector
+	pending       []tea.Cmd
 	outlook       outlook
 	// asked is the dialog for this round of the question about a surplus.
 	asked  *confirm
@@ -119,8 +121,13 @@ func (a *app) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 	if s := a.sheet(); s != nil {
 		s.fit(a)
 	}
-	return a, tea.Batch(cmd, a.openWaiting())
+	cmds := append([]tea.Cmd{cmd, a.openWaiting(), a.inspector.follow(a)}, a.pending...)
+	a.pending = nil
+	return a, tea.Batch(cmds...)
 }
+
+// later runs a command for a caller that cannot return one.
+func (a *app) later(cmd tea.Cmd) { a.pending = append(a.pending, cmd) }
 
 func (a *app) receive(update engine.Update) tea.Cmd {
 	before, now := a.snapshot, update.Snapshot

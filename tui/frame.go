@@ -242,6 +242,11 @@ func (a *app) drawEmpty(height int) []string {
 	text := a.front.whenEmpty(a)
 	if query := a.front.list().query(); query != "" && needsBrowser(a) == "" {
 		text = "Nothing matches “" + display.Cell(query) + "”."
+		if a.front == a.tabs && a.tabs.problem != "" {
+			text = display.Cell(a.tabs.problem)
+		} else if grep, ok := a.front.(*grepView); ok && grep.outcome == "" {
+			text = ""
+		}
 	}
 	lines := a.theme.Wrap(text, min(a.width-2, 64))
 	rows := make([]string, max(0, (height-len(lines))/3))

@@ -83,12 +83,16 @@ func (a *app) undo() tea.Cmd { return a.bringBack(nil) }
 
 func (a *app) bringBack(ids []int64) tea.Cmd {
 	return call(a, engine.Undo, ids, func(undone engine.Undone, err error) tea.Cmd {
-		cmd := a.report("Brought back", undone.Outcomes, err)
-		if undone.Unplaced != "" && !a.notice.failure {
-			return a.tell(a.notice.text + ", but not in place: " + undone.Unplaced)
-		}
-		return cmd
+		return a.reportUndone("Brought back", undone, err)
 	})
+}
+
+func (a *app) reportUndone(verb string, undone engine.Undone, err error) tea.Cmd {
+	cmd := a.report(verb, undone.Outcomes, err)
+	if undone.Unplaced != "" && !a.notice.failure {
+		return a.tell(a.notice.text + ", but not in place: " + undone.Unplaced)
+	}
+	return cmd
 }
 
 func (a *app) clearHistory() tea.Cmd {

@@ -164,12 +164,3 @@ func (a *app) editLimit() tea.Cmd {
 	}}
 	return nil
 }
-
-func (a *app) toggleKeep() tea.Cmd {
-	tabs := a.tabs.targets()
-	request, verb := engine.KeepRequest{Tabs: keysOf(tabs)}, "Keeping"
-	if !slices.ContainsFunc(tabs, func(t tab.Tab) bool { return !t.Keep }) {
-		request.Off, verb = true, "No longer keeping"
-	}
-	return call(a, engine.Keep, request, a.reporter(verb))
-}

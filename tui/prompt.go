@@ -14,6 +14,12 @@ type prompt struct {
 	submit  func(text string) (tea.Cmd, error)
 }
 
+func (a *app) ask(title, initial string, submit func(string) (tea.Cmd, error)) {
+	p := &prompt{title: title, field: newField(), submit: submit}
+	p.field.set(initial)
+	a.dialog = p
+}
+
 func (p *prompt) press(a *app, key tea.KeyPressMsg) (cmd tea.Cmd) {
 	switch key.String() {
 	case "esc":

@@ -39,7 +39,7 @@ func (a *app) toggleScript() tea.Cmd {
 }
 
 func (a *app) addScript() tea.Cmd {
-	a.dialog = &prompt{title: "Add a script: a file, a URL, or a manager's backup zip", field: newField(), submit: func(typed string) (tea.Cmd, error) {
+	a.ask("Add a script: a file, a URL, or a manager's backup zip", "", func(typed string) (tea.Cmd, error) {
 		from := userscripts.Locate(strings.TrimSpace(typed))
 		if filepath.IsAbs(from) && strings.EqualFold(filepath.Ext(from), ".zip") {
 			return call(a, engine.ImportScripts, from, a.imported), nil
@@ -50,7 +50,7 @@ func (a *app) addScript() tea.Cmd {
 			}
 			return a.fail(err)
 		}), nil
-	}}
+	})
 	return nil
 }
 
@@ -126,7 +126,7 @@ func (a *app) editScript() tea.Cmd {
 }
 
 func (a *app) exportScripts() tea.Cmd {
-	ask := &prompt{title: "Save every script in", field: newField(), submit: func(typed string) (tea.Cmd, error) {
+	a.ask("Save every script in", userscripts.ExportName(), func(typed string) (tea.Cmd, error) {
 		path := userscripts.Locate(typed)
 		return call(a, engine.ExportScripts, path, func(count int, err error) tea.Cmd {
 			if err != nil {
@@ -134,9 +134,7 @@ func (a *app) exportScripts() tea.Cmd {
 			}
 			return a.tell("Saved " + display.Count(count, "script") + " in " + path)
 		}), nil
-	}}
-	ask.field.set(userscripts.ExportName())
-	a.dialog = ask
+	})
 	return nil
 }
 

@@ -35,10 +35,12 @@ func (a *app) assistant() assist.Assistant {
 	}
 }
 
+const wakeQuestion = "A sleeping tab must first be loaded again."
+
 // offerToWake asks before a sleeping tab is loaded, if that is what stood in the way.
 func (a *app) offerToWake(err error, again func() tea.Cmd) {
 	if fault.Is(err, fault.Asleep) && a.dialog == nil {
-		a.dialog = &confirm{title: "Wake it?", question: "A sleeping tab must be loaded again before it can be read.", yesWord: "wake", yes: again}
+		a.dialog = &confirm{title: "Wake it?", question: wakeQuestion, yesWord: "wake", yes: again}
 	}
 }
 

@@ -23,6 +23,9 @@ type tabsView struct {
 	index   *search.Index
 	windows map[int64]*window
 	rows    []row
+	// words is the query without its filters, and problem what is wrong with those.
+	words, problem string
+	helper         bool
 
 	// These hold tabs by Key, which outlasts a discard.
 	marked, closing map[string]bool
@@ -64,7 +67,7 @@ func (v *tabsView) refresh(*app, bool) tea.Cmd { return nil }
 
 func (v *tabsView) receive(snapshot engine.Snapshot) {
 	was := v.spot()
-	v.tabs = snapshot.Tabs
+	v.tabs, v.helper = snapshot.Tabs, snapshot.Link.Helper
 	v.docs = make([]search.Doc, len(v.tabs))
 	v.windows = map[int64]*window{}
 	open := make(map[string]bool, len(v.tabs))
@@ -77,7 +80,7 @@ func (v *tabsView) receive(snapshot engine.Snapshot) {
 		v.windows[t.Window].tabs++
 	}
 	// Windows are numbered by age, so that a number stays when another window becomes current.
-	for i, id := range slices.Sorted(maps.Keys(v.windows)) {
+	for i, id := range tab.Windows(v.tabs) {
 		v.windows[id].number = i + 1
 	}
 	gone := func(key string, _ bool) bool { return !open[key] }
@@ -117,9 +120,18 @@ func (v *tabsView) selected() (tab.Tab, bool) {
 // rebuild lays the rows out again, and puts the cursor back on its spot, at the same height on the screen.
 func (v *tabsView) rebuild(to spot) {
 	v.rows = v.rows[:0]
-	if query := v.query(); query != "" {
-		for _, i := range v.index.Find(query) {
-			if !v.isClosing(i) {
+	filter, err := tab.ParseFilter(v.query())
+	if v.words, v.problem = filter.Words, ""; err != nil {
+		v.problem = err.Error()
+	} else if filter.NeedsHelper != "" && !v.helper {
+		v.problem = filter.NeedsHelper + " needs the helper extension"
+	}
+	keeps := filter.Over(v.tabs, time.Now())
+	// A mistyped filter shows nothing: showing all would invite marking and closing all.
+	shown := func(i int) bool { return v.problem == "" && !v.isClosing(i) && keeps(v.tabs[i]) }
+	if v.query() != "" {
+		for _, i := range v.index.Find(v.words) {
+			if shown(i) {
 				v.rows = append(v.rows, row{v.tabs[i].Window, i})
 			}
 		}

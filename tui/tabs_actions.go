@@ -105,12 +105,12 @@ func (v *tabsView) toggleMarks(tabs []tab.Tab) {
 }
 
 func (a *app) askURL() tea.Cmd {
-	a.dialog = &prompt{title: "Open a URL", field: newField(), submit: func(typed string) (tea.Cmd, error) {
+	a.ask("Open a URL", "", func(typed string) (tea.Cmd, error) {
 		url, err := tab.TypedURL(typed)
 		if err != nil {
 			return nil, err
 		}
 		return call(a, engine.Open, engine.OpenRequest{URLs: []string{url}}, a.reporter("Opened")), nil
-	}}
+	})
 	return nil
 }

@@ -36,7 +36,7 @@ func (v *tabsView) drawRow(a *app, index int, l *line) {
 		l.add(sign+w.name(), t.heading).add(fmt.Sprintf(" · %d ", w.tabs), t.dim).repeat("─", l.left-1, t.rule)
 		return
 	}
-	each, query := v.tabs[r.tab], v.query()
+	each, query := v.tabs[r.tab], v.words
 	switch {
 	case v.marked[each.Key()]:
 		l.add("✓", t.heading)
@@ -54,7 +54,7 @@ func (v *tabsView) drawRow(a *app, index int, l *line) {
 		l.pad(2)
 	}
 	age := ageColumn(each.Opened)
-	if query != "" && len(v.windows) > 1 && l.left > 50 {
+	if v.query() != "" && len(v.windows) > 1 && l.left > 50 {
 		age = fmt.Sprintf(" w%-2d%s", w.number, age)
 	}
 	siteWidth := min(l.left*3/10, 28)
@@ -89,6 +89,9 @@ func (v *tabsView) drawDetail(a *app, detail *page) {
 	if len(states) > 0 {
 		detail.field("State", labelWidth, strings.Join(states, ", "), t.text, 2)
 	}
+	if each.GroupName != "" {
+		detail.field("Group", labelWidth, display.Cell(each.GroupName), t.accent, 1)
+	}
 	if a.outlook.Settings.On() {
 		text, style := a.outlook.describe(each, t)
 		detail.field("Limit", labelWidth, display.Cell(text), style, 4)
@@ -105,6 +108,7 @@ func (v *tabsView) drawDetail(a *app, detail *page) {
 			detail.add(detail.line().pad(labelWidth).add(a.keys.key("script_menu")+" ", t.accent).add(display.Cell(command.Caption), t.dim))
 		}
 	}
+	a.inspector.draw(t, detail)
 }
 
 func (v *tabsView) whenEmpty(a *app) string {

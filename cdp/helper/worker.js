@@ -6,7 +6,7 @@ chrome.runtime.onMessage.addListener(() => {});
 
 // Chrome remembers the listeners of a tabtui that was killed, and would wake this
 // worker for every tab event. Adding and removing one makes it forget them.
-for (const event of [...Object.values(chrome.tabs), ...Object.values(chrome.windows)]) {
+for (const event of [...Object.values(chrome.tabs), ...Object.values(chrome.tabGroups), ...Object.values(chrome.windows)]) {
   if (typeof event === "object" && "addListener" in event) {
     const listener = () => {};
     event.addListener(listener);

@@ -5,10 +5,10 @@
   const send = Reflect.get(globalThis, binding);
   Reflect.deleteProperty(globalThis, binding);
   const signal = () => send("");
-  const { tabs, windows } = chrome;
+  const { tabs, tabGroups, windows } = chrome;
   const events = [
     tabs.onCreated, tabs.onRemoved, tabs.onUpdated, tabs.onMoved, tabs.onActivated,
-    tabs.onAttached, tabs.onReplaced, windows.onFocusChanged,
+    tabs.onAttached, tabs.onReplaced, windows.onFocusChanged, tabGroups.onUpdated,
   ];
 
   /** @type {{text: string, done: boolean, error?: unknown, stop: AbortController}[]} Summaries under way. */
@@ -23,20 +23,10 @@
       for (const event of events) event.removeListener(signal);
     },
 
-    /** @param {number} id */
-    async discard(id) {
-      if (!await tabs.discard(id)) throw new Error("the browser would not put it to sleep");
-    },
-
-    /** @param {{id: number, window: number, index: number, pinned: boolean, beside: number}} place */
-    async place({ id, window: windowId, index, pinned, beside }) {
-      // A move to another window drops the pin and the group, so it comes first.
-      await tabs.move(id, { windowId, index: -1 });
-      if (pinned) await tabs.update(id, { pinned });
-      await tabs.move(id, { index });
-      const groupId = beside ? (await tabs.get(beside)).groupId : -1;
-      if ((await tabs.get(id)).groupId === groupId) return;
-      await (groupId === -1 ? tabs.ungroup(id) : tabs.group({ tabIds: id, groupId }));
+    /** @param {string} text */
+    async detectLanguage(text) {
+      const { isReliable, languages } = await chrome.i18n.detectLanguage(text);
+      return isReliable ? languages[0]?.language ?? "" : "";
     },
 
     summarizerState: () => globalThis.Summarizer?.availability() ?? "unavailable",
@@ -66,8 +56,9 @@
 
     /** The state of every tab, as JSON text: Chrome passes one string faster than many objects. */
     async query() {
-      const [all, frames, last] = await Promise.all([
+      const [all, groups, frames, last] = await Promise.all([
         tabs.query({}),
+        tabGroups.query({}),
         windows.getAll(),
         windows.getLastFocused().catch(() => undefined),
       ]);
@@ -83,6 +74,8 @@
           audible: tab.audible || undefined,
           muted: tab.mutedInfo?.muted || undefined,
           sleeping: tab.discarded || tab.status === "unloaded" || undefined,
+          loading: tab.status === "loading" || undefined,
+          group: groups.find(({ id }) => id === tab.groupId),
           used: Math.round(tab.lastAccessed || 0),
         })),
       });

@@ -64,7 +64,7 @@ func (c *cli) settings() (options engine.Options, err error) {
 	options.Warn, options.Version = warn, currentVersion()
 	options.ReloadOwners = func(ctx context.Context) {
 		// One that is suspended reloads when it wakes.
-		control.Broadcast(ctx, options.Paths.Runtime(), func(owner *control.Client) { _, _ = engine.Reload.Do(ctx, owner, engine.None{}) })
+		control.Broadcast(ctx, options.Paths.Runtime(), func(owner *control.Client) { _, _ = engine.ReloadScripts.Do(ctx, owner, engine.None{}) })
 	}
 	browser := &options.Config.Browser
 	browser.Helper = browser.Helper && !c.noHelper

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"tabtui/internal/fault"
@@ -33,6 +34,18 @@ func expandDash(ctx context.Context, arguments []string) ([]string, error) {
 		}
 	}
 	return expanded, nil
+}
+
+// tabsOrActive gives at least one tab: those named, or "" for the active one. An empty pipe names none.
+func tabsOrActive(ctx context.Context, arguments []string) ([]string, error) {
+	if len(arguments) == 0 {
+		return []string{""}, nil
+	}
+	refs, err := expandDash(ctx, arguments)
+	if err == nil && (len(refs) == 0 || slices.Contains(refs, "")) {
+		err = fault.New(fault.NoTab, "no tab was named")
+	}
+	return refs, err
 }
 
 func readStdin(ctx context.Context, limit int64) (string, error) {

@@ -3,8 +3,10 @@ package main
 import (
 	"context"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +23,7 @@ func newListCommand(c *cli) *cobra.Command {
 		Use:               "list [QUERY]",
 		Aliases:           []string{"ls"},
 		Short:             "List the tabs whose title or URL holds every word of QUERY",
-		Long:              "List the tabs whose title or URL holds every word of QUERY, in any case.\nPiped, each line is id, window, title and URL, separated by tabs.",
+		Long:              "List the tabs whose title or URL holds every word of QUERY, in any case.\nIt may have filters: is:pinned, is:audible, is:sleeping, is:duplicate, site:example.org, window:2, older:3d.\nPiped, each line is id, window, title and URL, separated by tabs.",
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, words []string) error {
 			return c.list(command.Context(), strings.Join(words, " "), fuzzy)
@@ -32,11 +34,17 @@ func newListCommand(c *cli) *cobra.Command {
 }
 
 func (c *cli) list(ctx context.Context, query string, fuzzy bool) error {
-	tabs, err := do(ctx, c, engine.List, engine.ListRequest{Remembered: c.json || isTerminal(os.Stdout)})
+	terms, err := tab.ParseFilter(query)
 	if err != nil {
 		return err
 	}
-	tabs = filter(tabs, query, fuzzy, func(t tab.Tab) (string, string) { return t.Title, t.URL })
+	tabs, err := do(ctx, c, engine.List, engine.ListRequest{Remembered: c.json || isTerminal(os.Stdout), Ages: terms.NeedsAges, Marks: terms.NeedsHelper != ""})
+	if err != nil {
+		return err
+	}
+	keeps := terms.Over(tabs, time.Now())
+	tabs = slices.DeleteFunc(slices.Clone(tabs), func(t tab.Tab) bool { return !keeps(t) })
+	tabs = filter(tabs, terms.Words, fuzzy, func(t tab.Tab) (string, string) { return t.Title, t.URL })
 	return printList(c, tabs, func() table {
 		rows := table{header: []string{"ID", "WINDOW", "", "TITLE", "URL"}}
 		terminal := isTerminal(os.Stdout)

@@ -152,6 +152,9 @@ func (c *cli) report(verb string, outcomes []engine.Outcome) error {
 		if code == fault.Unsaved {
 			message += "; --force overrides that"
 		}
+		if code == fault.Asleep {
+			message = suggestWake(outcome.Error).Error()
+		}
 		if outcome.Name() != outcome.ID {
 			message = fmt.Sprintf("%.8s “%s”: %s", outcome.ID, display.Cell(outcome.Name()), message)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -39,8 +40,10 @@ func newRootCommand(c *cli) *cobra.Command {
 		newKeepCommand(c), newHistoryCommand(c), newUndoCommand(c),
 		newScriptCommand(c), newPermissionCommand(c),
 		newExtractCommand(c), newSummarizeCommand(c), newSpeakCommand(c), newSegmentCommand(c),
+		newInspectCommand(c), newScreenshotCommand(c), newCopyCommand(c), newPreviousCommand(c), newDedupeCommand(c), newGrepCommand(c), newSessionCommand(c),
 		newConfigCommand(c), newDoctorCommand(c),
 	)
+	root.AddCommand(newActionCommands(c)...)
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
 		if !command.Runnable() {
@@ -54,4 +57,10 @@ func newRootCommand(c *cli) *cobra.Command {
 func requireSubcommand(group *cobra.Command) {
 	group.Args = cobra.NoArgs
 	group.RunE = func(command *cobra.Command, _ []string) error { return command.Help() }
+}
+
+func subcommand(use, short string, accepts cobra.PositionalArgs, run func(context.Context, []string) error) *cobra.Command {
+	return &cobra.Command{Use: use, Short: short, Args: accepts, RunE: func(command *cobra.Command, arguments []string) error {
+		return run(command.Context(), arguments)
+	}}
 }

@@ -22,9 +22,7 @@ import (
 func newScriptCommand(c *cli) *cobra.Command {
 	group := &cobra.Command{Use: "script", Aliases: []string{"scripts"}, Short: "Manage userscripts; they run while the TUI or --headless does"}
 	add := func(use, short string, accepts cobra.PositionalArgs, run func(context.Context, []string) error) *cobra.Command {
-		command := &cobra.Command{Use: use, Short: short, Args: accepts, RunE: func(command *cobra.Command, arguments []string) error {
-			return run(command.Context(), arguments)
-		}}
+		command := subcommand(use, short, accepts, run)
 		if strings.Contains(use, "NAME") {
 			command.ValidArgsFunction = c.completeScripts
 		}

@@ -43,13 +43,8 @@ func (c *cli) textCommand(use, short string, overrides map[string][]string, run 
 			return err
 		}
 		defer release()
-		if from.tabs, err = expandDash(command.Context(), arguments); err != nil {
+		if from.tabs, err = tabsOrActive(command.Context(), arguments); err != nil {
 			return err
-		}
-		if len(arguments) == 0 {
-			from.tabs = []string{""}
-		} else if len(from.tabs) == 0 || from.tabs[0] == "" {
-			return fault.New(fault.NoTab, "no tab was named; to read a text from standard input, use --file -")
 		}
 		return run(command.Context(), assistant, from)
 	}

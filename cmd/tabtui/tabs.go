@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"tabtui/internal/engine"
-	"tabtui/internal/fault"
 	"tabtui/internal/tab"
 )
 
@@ -17,12 +16,9 @@ func newFocusCommand(c *cli) *cobra.Command {
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: c.completeTabs,
 		RunE: func(command *cobra.Command, arguments []string) error {
-			refs, err := expandDash(command.Context(), arguments)
+			refs, err := tabsOrActive(command.Context(), arguments)
 			if err != nil {
 				return err
-			}
-			if len(refs) == 0 || refs[0] == "" {
-				return fault.New(fault.NoTab, "no tab was named")
 			}
 			// Of a piped list the first is the best match.
 			outcome, err := do(command.Context(), c, engine.Focus, refs[0])
@@ -96,27 +92,12 @@ func newOpenCommand(c *cli) *cobra.Command {
 }
 
 func newKeepCommand(c *cli) *cobra.Command {
-	var request engine.KeepRequest
-	command := &cobra.Command{
-		Use:               "keep TAB...",
-		Short:             "Mark tabs that the limit must never close",
-		Args:              cobra.MinimumNArgs(1),
-		ValidArgsFunction: c.completeTabs,
-		RunE: func(command *cobra.Command, arguments []string) (err error) {
-			if request.Tabs, err = expandDash(command.Context(), arguments); err != nil {
-				return err
-			}
+	command := action(c, engine.Keep, "keep TAB...", "Mark tabs that the limit must never close", "Marked", "",
+		func(command *cobra.Command, tabs []string) ([]string, bool, error) {
 			c.needsOwner = true
-			outcomes, err := do(command.Context(), c, engine.Keep, request)
-			if err != nil {
-				return err
-			}
-			if request.Off {
-				return c.report("No longer keeping", outcomes)
-			}
-			return c.report("Keeping", outcomes)
-		},
-	}
-	command.Flags().BoolVar(&request.Off, "off", false, "take the mark away")
+			off, err := command.Flags().GetBool("off")
+			return tabs, !off, err
+		})
+	command.Flags().Bool("off", false, "take the mark away")
 	return command
 }

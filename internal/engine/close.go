@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"tabtui/cdp"
 	"tabtui/internal/fault"
 	"tabtui/internal/tab"
 )
@@ -37,19 +38,11 @@ func (e *Engine) closeTabs(ctx context.Context, request CloseRequest) ([]Outcome
 	if len(chosen) > ManyTabs && !request.Yes {
 		return nil, fault.New(fault.NeedsYes, "that would close %d tabs; add --yes to confirm", len(chosen))
 	}
-	findings := forEach(chosen, func(t tab.Tab) tab.Finding {
-		if request.Force {
-			return tab.Clean
-		}
-		return browser.Look(ctx, t)
-	})
-	var safe []tab.Tab
-	for i, t := range chosen {
-		if findings[i].RisksWork() {
-			failed = append(failed, outcome(t, fault.New(fault.Unsaved, "%s", findings[i])))
-		} else {
-			safe = append(safe, t)
-		}
+	safe := chosen
+	if !request.Force {
+		var unsaved []Outcome
+		safe, unsaved = withoutUnsaved(ctx, browser, chosen)
+		failed = append(failed, unsaved...)
 	}
 	reason := cmp.Or(request.Reason, byHand)
 	outcomes, err := e.newBatch(tabs, reason).close(ctx, browser, safe, func() ([]tab.Tab, error) { return slices.Clone(safe), nil })
@@ -63,4 +56,16 @@ func (e *Engine) closeTabs(ctx context.Context, request CloseRequest) ([]Outcome
 	}
 	e.reread(ctx)
 	return append(outcomes, failed...), nil
+}
+
+// withoutUnsaved looks into the tabs, and refuses those whose page may hold something that the user made.
+func withoutUnsaved(ctx context.Context, browser *cdp.Browser, tabs []tab.Tab) (safe []tab.Tab, refused []Outcome) {
+	for i, finding := range forEach(tabs, func(t tab.Tab) tab.Finding { return browser.Look(ctx, t) }) {
+		if finding.RisksWork() {
+			refused = append(refused, outcome(tabs[i], fault.New(fault.Unsaved, "%s", finding)))
+		} else {
+			safe = append(safe, tabs[i])
+		}
+	}
+	return safe, refused
 }

@@ -176,6 +176,7 @@ func (e *Engine) serve(ctx context.Context, browser *cdp.Browser) {
 	}
 	defer background(ctx, func(ctx context.Context) { e.enforce(ctx, browser) })()
 	defer background(ctx, func(ctx context.Context) { e.runScripts(ctx, browser) })()
+	defer background(ctx, e.autosave)()
 	var lastFull time.Time
 	for quick := false; ; {
 		poll := checkEvery

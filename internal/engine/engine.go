@@ -24,7 +24,7 @@ type Options struct {
 	Paths   config.Paths
 	Config  config.Config
 	Version string
-	// ReloadOwners, if set, has the owner of every browser run Reload.
+	// ReloadOwners, if set, has the owner of every browser run ReloadScripts.
 	ReloadOwners func(context.Context)
 	// Warn, if set, tells the user of a single command about a fault that does not stop it.
 	Warn func(error)
@@ -66,6 +66,8 @@ type Engine struct {
 	settings  config.Config
 	watchers  []*watcher
 	limiter   limiter
+	// front is the key of the current window's active tab, and wasFront that of the one before.
+	front, wasFront string
 	closing   map[string]*batch
 	verdicts  map[string]verdict
 	suspended bool

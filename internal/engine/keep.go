@@ -5,41 +5,26 @@ import (
 	"time"
 
 	"tabtui/internal/ledger"
-	"tabtui/internal/tab"
 )
 
 // saveDelay gathers the changes of a moment into one write.
 const saveDelay = 300 * time.Millisecond
 
-// KeepRequest names tabs that the limit must skip, or no longer.
-type KeepRequest struct {
-	Tabs []string
-	Off  bool
-}
-
-// Keep sets the mark, which outlasts tabtui and the browser's restarts.
-var Keep = define("keep", func(e *Engine, ctx context.Context, request KeepRequest) ([]Outcome, error) {
-	browser, err := e.connected()
+// Keep sets or clears the mark that the limit must skip a tab. It outlasts tabtui and the browser's restarts.
+var Keep = onAll("keep", 0, func(e *Engine, ctx context.Context, c chosen, keep Act[bool]) []Outcome {
+	err := e.loadLedger(ctx)
 	if err == nil {
-		_ = e.useHelper(ctx, browser) // The order of the tabs is stored too, and the helper knows it better.
-		err = e.loadLedger(ctx)
+		_, _, err = e.read(ctx, false)
 	}
-	if err != nil {
-		return nil, err
+	if err == nil {
+		e.withLedger(func() {
+			for _, t := range c.tabs {
+				e.ledger.SetKeep(t.ID, keep.With)
+			}
+		})
+		err = e.saveLedger(ctx)
 	}
-	_, tabs, err := e.read(ctx, false)
-	if err != nil {
-		return nil, err
-	}
-	chosen, failed := resolveAll(tabs, request.Tabs)
-	e.withLedger(func() {
-		for _, t := range chosen {
-			e.ledger.SetKeep(t.ID, !request.Off)
-		}
-	})
-	e.reread(ctx)
-	err = e.saveLedger(ctx)
-	return append(forEach(chosen, func(t tab.Tab) Outcome { return outcome(t, err) }), failed...), nil
+	return allAlike(c.tabs, err)
 })
 
 // withLedger runs use if there is a ledger.

@@ -71,8 +71,8 @@ func (e *Engine) gateScripts() {
 	e.host.Suspend(e.suspended || !slices.ContainsFunc(e.watchers, func(w *watcher) bool { return !w.Passive }))
 }
 
-// Reload has an owner read the library again, and returns once the next page load would have it.
-var Reload = define("reload", func(e *Engine, ctx context.Context, _ None) (None, error) {
+// ReloadScripts has an owner read the library again, and returns once the next page load would have it.
+var ReloadScripts = define("reload-scripts", func(e *Engine, ctx context.Context, _ None) (None, error) {
 	if e.lasting {
 		e.host.Reload(e.life)
 		e.settleScripts(ctx, laterSettle)

@@ -73,6 +73,9 @@ func (e *Engine) publish(change func(*Snapshot)) {
 func (e *Engine) showTabs(tabs []tab.Tab) {
 	e.findings.apply(tabs)
 	if !slices.Equal(tabs, e.snapshot.Tabs) {
+		if front, err := tab.Resolve(tabs, ""); err == nil && front.Key() != e.front {
+			e.front, e.wasFront = front.Key(), e.front
+		}
 		e.snapshot.Tabs = tabs
 		e.wakeWatchers()
 		signal(e.wakePolicy)

@@ -29,6 +29,8 @@ func outcome(t tab.Tab, err error) Outcome {
 type ListRequest struct {
 	// Remembered adds each tab's age and keep mark even where that takes a visit to the database.
 	Remembered bool
+	// Ages finds out as much of each tab's age as can be. Marks adds what only the helper knows, or fails.
+	Ages, Marks bool
 }
 
 // List gives every tab, in the order shown.
@@ -38,6 +40,13 @@ var List = define("list", func(e *Engine, ctx context.Context, request ListReque
 	e.mu.Unlock()
 	if current {
 		return tabs, nil
+	}
+	if request.Ages || request.Marks {
+		if err := e.loadLedger(ctx); err != nil {
+			return nil, err
+		}
+		_, tabs, err := e.readMarked(ctx, request.Marks)
+		return tabs, err
 	}
 	if request.Remembered && !e.lasting {
 		records, err := e.store.Records(ctx, e.key())

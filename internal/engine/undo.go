@@ -142,7 +142,7 @@ func (e *Engine) spare(ctx context.Context, added []tab.Tab) {
 	e.reread(ctx)
 	ids := tab.IDs(added)
 	e.steer(func(l *limiter) {
-		l.surplus = l.rule.Spare(l.surplus, l.tabs, slices.DeleteFunc(slices.Clone(l.tabs), func(t tab.Tab) bool { return !slices.Contains(ids, t.ID) }))
+		l.surplus = l.rule.Spare(l.surplus, l.tabs, slices.DeleteFunc(slices.Clone(l.tabs), func(t tab.Tab) bool { return !slices.Contains(ids, t.Key()) }))
 		l.asking, l.early = false, 0
 		// They were no burst of the user's, and the next tab is acted on at once.
 		l.lastArrival = time.Time{}

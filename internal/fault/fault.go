@@ -22,6 +22,7 @@ const (
 	AmbiguousTab  Code = "AMBIGUOUS_TAB"
 	Unsaved       Code = "UNSAVED_INPUT"
 	NeedsYes      Code = "NEEDS_CONFIRMATION"
+	NoSession     Code = "NO_SESSION"
 	NoScript      Code = "NO_SCRIPT"
 	BadScript     Code = "BAD_SCRIPT"
 	NeedsHelper   Code = "NEEDS_HELPER"

@@ -58,6 +58,8 @@ var migrations = []string{
 	INSERT INTO secret VALUES (hex(randomblob(32)));`,
 
 	`CREATE TABLE cache (key TEXT PRIMARY KEY, value TEXT NOT NULL, expires INTEGER NOT NULL) STRICT;`,
+
+	`CREATE TABLE sessions (name TEXT PRIMARY KEY, saved_at INTEGER NOT NULL, tab_ids TEXT NOT NULL, content TEXT NOT NULL) STRICT;`,
 }
 
 // supportedVersion reads the schema version, and refuses one this build does not know.

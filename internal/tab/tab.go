@@ -9,18 +9,20 @@ import (
 
 // Tab is one tab at one moment. Its JSON is what `list --json` prints.
 type Tab struct {
-	ID       string `json:"id"`
-	Window   int64  `json:"window"`
-	Index    int    `json:"index"`
-	Title    string `json:"title"`
-	URL      string `json:"url"`
-	Active   bool   `json:"active"`
-	Pinned   Flag   `json:"pinned"`
-	Audible  Flag   `json:"audible"`
-	Muted    Flag   `json:"muted"`
-	Sleeping Flag   `json:"sleeping"`
-	Private  bool   `json:"private"`
-	Group    string `json:"group,omitzero"`
+	ID          string `json:"id"`
+	Window      int64  `json:"window"`
+	Index       int    `json:"index"`
+	Title       string `json:"title"`
+	URL         string `json:"url"`
+	Active      bool   `json:"active"`
+	Pinned      Flag   `json:"pinned"`
+	Audible     Flag   `json:"audible"`
+	Muted       Flag   `json:"muted"`
+	Sleeping    Flag   `json:"sleeping"`
+	Private     bool   `json:"private"`
+	Group       string `json:"group,omitzero"`
+	GroupName   string `json:"group_name,omitzero"`
+	GroupColour string `json:"group_color,omitzero"`
 
 	// FirstID is the id that the tab had before a discard gave it a new one.
 	FirstID string `json:"first_id,omitzero"`
@@ -34,6 +36,8 @@ type Tab struct {
 	// Finding is what the limit last saw in the tab, if that protects it.
 	Finding Finding `json:"finding,omitzero"`
 
+	// Loading is known only to the helper.
+	Loading bool `json:"-"`
 	// HelperID is the tab's id in the extension API, where ids rise in order of creation.
 	HelperID int64 `json:"-"`
 	// Born counts the tabs opened while connected, and is 0 for those from before.

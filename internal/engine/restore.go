@@ -1,0 +1,165 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"tabtui/cdp"
+	"tabtui/internal/fault"
+	"tabtui/internal/session"
+	"tabtui/internal/store"
+	"tabtui/internal/tab"
+)
+
+const (
+	loadingAtOnce = 4
+	// loadPatience is how long a few tabs may load before the next few begin.
+	loadPatience = 8 * time.Second
+	// largeSession is the most tabs that all stay awake.
+	largeSession = 20
+)
+
+// Restoring is how far a restore has come.
+type Restoring struct{ Done, Total int }
+
+// RestoreSession opens a session in new windows. With no name, it is the browser's last run before this one.
+var RestoreSession = defineFeed("restore-session", func(e *Engine, ctx context.Context, name string, tell func(Restoring)) (Undone, error) {
+	e.enforcing.Lock()
+	defer e.enforcing.Unlock()
+	// The ledger follows a tab that is put to sleep to its new id.
+	if err := e.loadLedger(ctx); err != nil {
+		return Undone{}, err
+	}
+	browser, open, err := e.readMarked(ctx, false)
+	if err != nil {
+		return Undone{}, err
+	}
+	saved, err := e.sessionToRestore(ctx, name, open)
+	if err != nil {
+		return Undone{}, err
+	}
+	r := &restoration{engine: e, browser: browser, total: saved.Count(), tell: tell}
+	defer func() { e.spare(context.WithoutCancel(ctx), r.opened) }()
+	for _, window := range saved.Windows {
+		if err := r.window(ctx, window); err != nil {
+			return r.Undone, err
+		}
+	}
+	if !browser.HasHelper() {
+		r.Unplaced = "pins, groups and sleep need the helper extension"
+	}
+	return r.Undone, nil
+})
+
+func (e *Engine) sessionToRestore(ctx context.Context, name string, open []tab.Tab) (session.Session, error) {
+	if name != "" {
+		return e.findSession(ctx, name)
+	}
+	all, err := e.store.Sessions(ctx)
+	if at := slices.IndexFunc(all, func(s store.Saved) bool { return len(s.TabIDs) > 0 && !ofThisRun(s, open) }); at >= 0 {
+		return all[at].Session, nil
+	}
+	return session.Session{}, cmp.Or(err, error(fault.New(fault.NoSession, "no earlier run of the browser was saved; name a session")))
+}
+
+type restoration struct {
+	Undone
+	engine  *Engine
+	browser *cdp.Browser
+	total   int
+	tell    func(Restoring)
+	opened  []tab.Tab
+}
+
+// now is a tab that was opened, as it is at the moment.
+func (r *restoration) now(id string) tab.Tab {
+	t, _ := tab.Resolve(r.engine.current().Tabs, cmp.Or(id, "none"))
+	return t
+}
+
+func (r *restoration) note(err error) {
+	if err != nil && r.browser.HasHelper() {
+		r.Unplaced = err.Error()
+	}
+}
+
+func (r *restoration) window(ctx context.Context, saved session.Window) error {
+	ids, first := make([]string, len(saved.Tabs)), ""
+	for from := 0; from < len(ids); from += loadingAtOnce {
+		to := min(len(ids), from+loadingAtOnce)
+		for i := from; i < to; i++ {
+			var err error
+			if first == "" {
+				ids[i], err = r.browser.OpenWindow(context.WithoutCancel(ctx), saved.Tabs[i].URL)
+			} else {
+				ids[i], err = r.browser.Open(context.WithoutCancel(ctx), saved.Tabs[i].URL, true)
+			}
+			back := tab.Tab{ID: ids[i], Title: saved.Tabs[i].Title, URL: saved.Tabs[i].URL}
+			first, r.opened, r.Outcomes = cmp.Or(first, ids[i]), append(r.opened, back), append(r.Outcomes, outcome(back, err))
+		}
+		if err := r.awaitLoads(ctx, ids[from:to]); err != nil {
+			return err
+		}
+		for i := from; i < to; i++ {
+			// The user may have gone to another window, where new tabs would open.
+			t := r.now(ids[i])
+			r.note(r.browser.Place(ctx, t, tab.Tab{Window: r.now(first).Window, Index: -1, Pinned: tab.Known(saved.Tabs[i].Pinned)}, tab.Tab{}))
+			if saved.Tabs[i].Active && t.ID != "" {
+				r.note(r.browser.Focus(ctx, t))
+			}
+		}
+		if err := r.putToSleep(ctx, ids[:to]); err != nil {
+			return err
+		}
+		r.tell(Restoring{len(r.Outcomes), r.total})
+	}
+	for number, group := range saved.Groups {
+		var members []tab.Tab
+		for i, id := range ids {
+			if t := r.now(id); saved.Tabs[i].Group == number+1 && t.ID != "" {
+				members = append(members, t)
+			}
+		}
+		r.note(r.browser.Group(ctx, group.Name, group.Colour, false, members...))
+	}
+	return nil
+}
+
+func (r *restoration) awaitLoads(ctx context.Context, ids []string) error {
+	for until := time.Now().Add(loadPatience); ; time.Sleep(40 * time.Millisecond) {
+		if _, _, err := r.engine.read(ctx, false); err != nil {
+			return err
+		}
+		loading := slices.ContainsFunc(ids, func(id string) bool {
+			t := r.now(id)
+			return t.ID != "" && (t.Loading || t.Title == "" || r.browser.HasHelper() && t.HelperID == 0)
+		})
+		if !loading || time.Now().After(until) {
+			return nil
+		}
+	}
+}
+
+// putToSleep spares a tab that is still loading, which would lose its address, and one that the user has begun to work in.
+func (r *restoration) putToSleep(ctx context.Context, ids []string) error {
+	if r.total <= largeSession || !r.browser.HasHelper() {
+		return nil
+	}
+	if _, _, err := r.engine.read(ctx, false); err != nil {
+		return err
+	}
+	var idle []tab.Tab
+	for _, id := range ids {
+		if t := r.now(id); t.Sleeping == tab.No && !t.Active && !t.Loading && t.Pinned != tab.Yes {
+			idle = append(idle, t)
+		}
+	}
+	idle, _ = withoutUnsaved(ctx, r.browser, idle)
+	for _, t := range idle {
+		_ = r.browser.Discard(ctx, t) // One that stays awake is still restored.
+	}
+	_, _, err := r.engine.readMarked(ctx, false)
+	return err
+}

@@ -1,0 +1,169 @@
+package tab
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"tabtui/internal/fault"
+)
+
+// Filter is a query's words such as is:pinned, site:example.org, window:2 and older:3d. A leading ! turns one round.
+type Filter struct {
+	// Words is the rest of the query.
+	Words string
+	// NeedsHelper names a term that only the helper can decide; NeedsAges is set if one goes by what the ledger has.
+	NeedsHelper string
+	NeedsAges   bool
+
+	tests []func(Tab, *crowd) bool
+}
+
+// crowd is what a test must know of all the tabs.
+type crowd struct {
+	now     time.Time
+	windows []int64
+	current int64
+	copies  map[string]int
+}
+
+var states = map[string]func(Tab, *crowd) bool{
+	"active":    func(t Tab, _ *crowd) bool { return t.Active },
+	"pinned":    func(t Tab, _ *crowd) bool { return t.Pinned == Yes },
+	"audible":   func(t Tab, _ *crowd) bool { return t.Audible == Yes },
+	"muted":     func(t Tab, _ *crowd) bool { return t.Muted == Yes },
+	"sleeping":  func(t Tab, _ *crowd) bool { return t.Sleeping == Yes },
+	"grouped":   func(t Tab, _ *crowd) bool { return t.Group != "" },
+	"private":   func(t Tab, _ *crowd) bool { return t.Private },
+	"kept":      func(t Tab, _ *crowd) bool { return t.Keep },
+	"duplicate": func(t Tab, c *crowd) bool { return !t.Private && c.copies[t.Page()] > 1 },
+}
+
+var (
+	filterTerm = regexp.MustCompile(`(?i)^(!?)(is|site|window|older):(.*)$`)
+	ageUnits   = map[string]time.Duration{"s": time.Second, "m": time.Minute, "h": time.Hour, "d": 24 * time.Hour, "w": 7 * 24 * time.Hour}
+)
+
+// ParseFilter also returns a filter beside an error, without the terms at fault: they may be half typed.
+func ParseFilter(query string) (f Filter, problem error) {
+	var words []string
+	for _, word := range strings.Fields(query) {
+		parts := filterTerm.FindStringSubmatch(word)
+		if parts == nil {
+			words = append(words, word)
+			continue
+		}
+		test, expected := f.parseTerm(strings.ToLower(parts[2]), strings.ToLower(parts[3]))
+		if test == nil {
+			problem = fault.New(fault.Usage, "%q is no filter: %s: takes %s", word, parts[2], expected)
+			continue
+		}
+		f.tests = append(f.tests, func(t Tab, c *crowd) bool { return test(t, c) == (parts[1] == "") })
+	}
+	f.Words = strings.Join(words, " ")
+	return f, problem
+}
+
+func (f *Filter) parseTerm(kind, value string) (test func(Tab, *crowd) bool, expected string) {
+	switch kind {
+	case "is":
+		if value == "audible" || value == "muted" || value == "sleeping" {
+			f.NeedsHelper = "is:" + value
+		}
+		f.NeedsAges = f.NeedsAges || value == "kept"
+		return states[value], strings.Join(slices.Sorted(maps.Keys(states)), ", ")
+	case "site":
+		if value != "" {
+			test = func(t Tab, _ *crowd) bool { return onSite(t.URL, strings.TrimPrefix(value, "www.")) }
+		}
+		return test, "a domain, such as example.org"
+	case "window":
+		if number, err := strconv.ParseInt(value, 10, 64); err == nil || value == "current" {
+			test = func(t Tab, c *crowd) bool { return t.Window == c.window(number, err != nil) }
+		}
+		return test, "a window's id or number, or current"
+	}
+	f.NeedsAges = true
+	last := max(0, len(value)-1)
+	if amount, err := strconv.ParseFloat(value[:last], 64); err == nil && amount >= 0 && ageUnits[value[last:]] != 0 {
+		test = func(t Tab, c *crowd) bool {
+			return !t.Opened.IsZero() && c.now.Sub(t.Opened).Seconds() > amount*ageUnits[value[last:]].Seconds()
+		}
+	}
+	return test, "an age such as 30m, 12h, 3d or 2w"
+}
+
+// onSite takes a domain with its subdomains, or one whole label of a host, as in site:github.
+func onSite(address, site string) bool {
+	withPort := strings.ToLower(Site(address))
+	host, _, _ := strings.Cut(withPort, ":")
+	return withPort == site || strings.HasSuffix("."+host, "."+site) || !strings.Contains(site, ".") && strings.Contains("."+host, "."+site+".")
+}
+
+// window takes Chrome's id, or else the number that the TUI shows.
+func (c *crowd) window(number int64, current bool) int64 {
+	switch {
+	case current:
+		return c.current
+	case !slices.Contains(c.windows, number) && number >= 1 && number <= int64(len(c.windows)):
+		return c.windows[number-1]
+	}
+	return number
+}
+
+// Windows lists the windows' ids, oldest first. The TUI numbers them so.
+func Windows(tabs []Tab) []int64 {
+	seen := map[int64]bool{}
+	for _, t := range tabs {
+		seen[t.Window] = true
+	}
+	return slices.Sorted(maps.Keys(seen))
+}
+
+// ResolveWindow finds a window by Chrome's id, the TUI's number or "current", among tabs in the order shown.
+func ResolveWindow(tabs []Tab, typed string) (int64, error) {
+	f, err := ParseFilter("window:" + typed)
+	if at := slices.IndexFunc(tabs, f.Over(tabs, time.Time{})); at >= 0 && err == nil && f.Words == "" {
+		return tabs[at].Window, nil
+	}
+	return 0, fault.New(fault.NoTab, "there is no window %q; `tabtui list` has their ids", typed)
+}
+
+// Over gives the test for one of these tabs, which are in the order shown.
+func (f Filter) Over(tabs []Tab, now time.Time) func(Tab) bool {
+	if len(f.tests) == 0 || len(tabs) == 0 {
+		return func(Tab) bool { return true }
+	}
+	c := &crowd{now: now, windows: Windows(tabs), current: tabs[0].Window, copies: map[string]int{}}
+	for _, t := range tabs {
+		if !t.Private && t.URL != "" {
+			c.copies[t.Page()]++
+		}
+	}
+	return func(t Tab) bool {
+		return !slices.ContainsFunc(f.tests, func(test func(Tab, *crowd) bool) bool { return !test(t, c) })
+	}
+}
+
+// trackers are the parameters, besides utm_…, that only say how a visitor came.
+var trackers = strings.Fields("fbclid gclid gclsrc dclid gbraid wbraid gad_source msclkid yclid twclid ttclid igshid igsh mc_cid mc_eid _ga _gl _hsenc _hsmi mkt_tok ref_src vero_id srsltid")
+
+// Page is the URL without its tracking parameters. Tabs with the same one are duplicates.
+func (t Tab) Page() string {
+	address, fragment, _ := strings.Cut(t.URL, "#")
+	path, query, hasQuery := strings.Cut(address, "?")
+	if !hasQuery || !strings.HasPrefix(path, "http") {
+		return t.URL
+	}
+	kept := slices.DeleteFunc(strings.Split(query, "&"), func(parameter string) bool {
+		name, _, _ := strings.Cut(strings.ToLower(parameter), "=")
+		return parameter == "" || strings.HasPrefix(name, "utm_") || slices.Contains(trackers, name)
+	})
+	if len(kept) > 0 {
+		path += "?" + strings.Join(kept, "&")
+	}
+	return strings.TrimSuffix(path+"#"+fragment, "#")
+}
