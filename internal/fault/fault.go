@@ -35,6 +35,9 @@ const (
 	NoChromeAI       Code = "CHROME_AI_UNAVAILABLE"
 	NoSpeech         Code = "SPEECH_UNAVAILABLE"
 
+	NotFound Code = "NOT_FOUND"
+	Offline  Code = "OFFLINE"
+
 	NoProvider    Code = "NO_PROVIDER"
 	BadKey        Code = "INVALID_API_KEY"
 	RateLimited   Code = "RATE_LIMITED"
