@@ -60,6 +60,17 @@ var migrations = []string{
 	`CREATE TABLE cache (key TEXT PRIMARY KEY, value TEXT NOT NULL, expires INTEGER NOT NULL) STRICT;`,
 
 	`CREATE TABLE sessions (name TEXT PRIMARY KEY, saved_at INTEGER NOT NULL, tab_ids TEXT NOT NULL, content TEXT NOT NULL) STRICT;`,
+
+	`CREATE TABLE usage (
+		origin        TEXT NOT NULL,
+		day           TEXT NOT NULL, -- the local date, as 2006-01-02
+		provider      TEXT NOT NULL,
+		model         TEXT NOT NULL,
+		requests      INTEGER NOT NULL,
+		input_tokens  INTEGER NOT NULL,
+		output_tokens INTEGER NOT NULL,
+		PRIMARY KEY (origin, day, provider, model)
+	) STRICT;`,
 }
 
 // supportedVersion reads the schema version, and refuses one this build does not know.
