@@ -1,0 +1,82 @@
+package webllm
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"tabtui/internal/fault"
+	"tabtui/internal/llm"
+	"tabtui/internal/store"
+)
+
+// ask makes one call to a model, within the quota, and charges for it. The
+// answer ends after mostWords, unless that is 0.
+func (j *job) ask(ctx context.Context, client *llm.Client, prompt llm.Request, mostWords int, stream func(string)) (string, error) {
+	pageTokens, wanted := prompt.MaxTokens, cmp.Or(prompt.MaxTokens, j.request.defaultTokens)
+	granted, refusal := j.reserve(ctx, client, prompt)
+	if refusal != nil {
+		return "", refusal
+	}
+	prompt.MaxTokens = granted
+
+	// A hosted model may spend its allowance for thinking on text. A word is at least a token.
+	limit := wordLimit{most: min(granted, cmp.Or(mostWords, granted))}
+	asking, stop := context.WithCancel(ctx)
+	defer stop()
+	reply, err := client.Complete(asking, prompt, func(piece string) {
+		stream(limit.add(piece))
+		if limit.reached {
+			stop()
+		}
+	})
+	if asking.Err() != nil || wasWorkedOn(reply, err) {
+		j.charge(ctx, client, filledUsage(prompt, reply))
+	}
+
+	switch {
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case !limit.reached && !atTokenLimit(err):
+		return reply.Text, err
+	case limit.reached && limit.most == mostWords, granted == pageTokens:
+		return limit.text.String(), nil
+	case granted < wanted:
+		return "", quotaExceeded()
+	}
+	return "", fault.New(fault.CutOff, "the answer is too long")
+}
+
+// reserve holds tokens for a prompt, and gives the most that its answer may take.
+func (j *job) reserve(ctx context.Context, client *llm.Client, prompt llm.Request) (int, *Error) {
+	likely, most := promptTokens(prompt)
+	if isHosted(client) {
+		most += thinkingTokens
+	}
+	return j.service.ledger.reserve(ctx, &j.hold, j.service.now(),
+		need{likelyInput: likely, mostBesideAnswer: most, answer: cmp.Or(prompt.MaxTokens, j.request.defaultTokens)})
+}
+
+func (j *job) charge(ctx context.Context, client *llm.Client, used llm.Usage) {
+	usage := store.Usage{Origin: j.caller.Origin, Provider: client.Provider(), Model: client.Model(), InputTokens: used.Input, OutputTokens: used.Output}
+	if !j.counted {
+		usage.Requests, j.counted = 1, true
+	}
+	j.spent.add(usage, j.settings)
+	j.service.ledger.settle(ctx, &j.hold, j.service.now(), usage)
+}
+
+// wasWorkedOn is false where the provider was unreachable or turned the request
+// away. That costs nothing, and should not use up the origin's day.
+func wasWorkedOn(reply llm.Reply, err error) bool {
+	if err == nil || reply.Text != "" || reply.Usage != (llm.Usage{}) {
+		return true
+	}
+	code := fault.From(err).Code
+	return code == fault.Timeout || code == fault.CutOff || code == fault.EmptyAnswer || code == fault.Refused
+}
+
+// atTokenLimit reads the message because a stream that broke has the same code.
+func atTokenLimit(err error) bool {
+	return fault.Is(err, fault.CutOff) && strings.Contains(err.Error(), "length limit")
+}
