@@ -40,7 +40,7 @@ func (j *job) ask(ctx context.Context, client *llm.Client, prompt llm.Request, m
 	case !limit.reached && !atTokenLimit(err):
 		return reply.Text, err
 	case limit.reached && limit.most == mostWords, granted == pageTokens:
-		return limit.text.String(), nil
+		return limit.kept(), nil
 	case granted < wanted:
 		return "", quotaExceeded()
 	}

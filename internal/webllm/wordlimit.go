@@ -7,6 +7,9 @@ import (
 	"tabtui/internal/sentence"
 )
 
+// leadIn is what only leads up to a word, and so goes when the word does.
+const leadIn = " \t\n-(“"
+
 // wordLimit passes on a text that comes in pieces, up to a number of words.
 type wordLimit struct {
 	most    int
@@ -28,10 +31,17 @@ func (w *wordLimit) add(piece string) string {
 		if w.reached {
 			letters := []rune(piece)
 			fit := sort.Search(len(letters), func(i int) bool { return sentence.Words(before+string(letters[:i+1])) > w.most })
-			// What only leads up to the next word goes too.
-			piece = strings.TrimRight(string(letters[:fit]), " \t\n-(“")
+			piece = strings.TrimRight(string(letters[:fit]), leadIn)
 		}
 	}
 	w.text.WriteString(piece)
 	return piece
+}
+
+// kept is the whole text that fitted.
+func (w *wordLimit) kept() string {
+	if w.reached {
+		return strings.TrimRight(w.text.String(), leadIn)
+	}
+	return w.text.String()
 }
