@@ -35,8 +35,9 @@ type Facts struct {
 	Headings    []Heading `json:"headings"`
 	Text        string    `json:"text"`
 	Selection   string    `json:"selection"`
-	// Around is the text of the block that the selection is in.
-	Around string `json:"around"`
+	// Before and After are the text on either side of the selection, in its block.
+	Before string `json:"before"`
+	After  string `json:"after"`
 	// Zoom is in percent.
 	Zoom int `json:"-"`
 }

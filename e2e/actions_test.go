@@ -240,6 +240,7 @@ func TestActionsInTheTUI(t *testing.T) {
 	term.Keys("Space", "Space", "t")
 	term.Type("work\r")
 	u.awaitStrip("blank alpha:1 beta:1 long sleeper")
+	term.WaitFor("Grouped 2 tabs")
 	term.Keys("Y")
 	term.WaitFor("Copied 2 links")
 	if text, _ := os.ReadFile(copied); !strings.HasPrefix(string(text), "- [alpha](http") {

@@ -123,7 +123,7 @@ func TestScriptsInTheTUI(t *testing.T) {
 	term.Keys("c", "Down", "Enter")
 	u.awaitNote(id, "demanded", "yes")
 	term.Keys("c", "Enter")
-	term.WaitFor("wants to connect to localhost")
+	term.WaitFor("wants to connect to localhost", "y allow")
 	term.Keys("y")
 	u.awaitNote(id, "got", "the answer")
 

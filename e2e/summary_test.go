@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"tabtui/internal/chrometest"
 	"tabtui/internal/llmtest"
 )
 
@@ -159,14 +158,7 @@ func TestSummariesInTheTUI(t *testing.T) {
 	term.Keys("s")
 	term.WaitFor("Words as they come")
 	term.Keys("Escape")
-	chrometest.Eventually(t, "the request to end", func() bool {
-		select {
-		case <-model.Requests()[0].Done:
-			return true
-		default:
-			return false
-		}
-	})
+	awaitHangUp(t, model)
 	model.Answer(func(llmtest.Seen) llmtest.Answer { return llmtest.Answer{Status: 401} })
 	term.Keys("Tab", "BTab", "a", "s")
 	term.WaitFor("Digest", "so this is the builtin summary", "extractive")

@@ -34,6 +34,8 @@ type app struct {
 	asks          map[string]*confirm
 	inspector     inspector
 	pending       []tea.Cmd
+	version       string
+	looked        []*looked
 	outlook       outlook
 	// asked is the dialog for this round of the question about a surplus.
 	asked  *confirm
@@ -52,7 +54,7 @@ type app struct {
 type step func(*app) tea.Cmd
 
 func newApp(ctx context.Context, options Options) (*app, error) {
-	a := &app{ctx: ctx, engine: options.Engine, paths: options.Paths, store: store.NewHasty(options.Paths.Database()), theme: newTheme(true), tabs: newTabsView()}
+	a := &app{ctx: ctx, engine: options.Engine, paths: options.Paths, version: options.Version, store: store.NewHasty(options.Paths.Database()), theme: newTheme(true), tabs: newTabsView()}
 	a.scripts, a.history, a.asks = newScriptsView(), newHistoryView(), map[string]*confirm{}
 	a.views = []view{a.tabs, a.scripts, a.history}
 	a.front = a.tabs
@@ -69,7 +71,7 @@ func (a *app) configure(settings config.Config) error {
 	if err != nil {
 		return err
 	}
-	a.settings, a.keys = settings, keys
+	a.settings, a.keys, a.looked = settings, keys, nil
 	if settings.UI.Theme != "auto" {
 		a.theme.paint(settings.UI.Theme == "dark")
 	}

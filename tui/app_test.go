@@ -114,3 +114,17 @@ func BenchmarkKeystroke(b *testing.B) {
 	}
 	b.ReportMetric(slowest.Seconds()*1000*float64(len(keys))/float64(b.N), "ms/slowest-key")
 }
+
+func TestAKeyAlreadyOnItsWayAnswersNoQuestion(t *testing.T) {
+	a, update := appWith(t, manyTabs(3), 80, 24), connected(manyTabs(3))
+	update.Snapshot.Asks = []engine.Ask{{Key: "k", Question: "May it?"}}
+	a.Update(update)
+	question := a.dialog.(*confirm)
+	if question.armsAt.IsZero() {
+		t.Fatal("it takes keys from its first moment")
+	}
+	question.armsAt = time.Now().Add(time.Hour) // However slow this test runs, it has only just appeared.
+	if typeText(a, "y"); a.dialog != question {
+		t.Error("it was answered")
+	}
+}

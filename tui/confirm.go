@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"time"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -16,14 +17,27 @@ type confirm struct {
 	terms [][2]string
 	yes   func() tea.Cmd
 	no    func() tea.Cmd
-	top   int
+	// block, if set, is a third answer.
+	block func() tea.Cmd
+	// wary is for a question that appears by itself. It takes no key until it has been in sight, untouched, for a moment.
+	wary   bool
+	armsAt time.Time
+	top    int
 }
 
 // item is one thing that a confirmation is about.
 type item struct{ name, note string }
 
 func (c *confirm) press(a *app, key tea.KeyPressMsg) tea.Cmd {
+	if !c.armed() {
+		return c.disarm()
+	}
 	switch key.String() {
+	case "b":
+		if c.block != nil {
+			a.dialog = nil
+			return c.block()
+		}
 	case "y", "Y":
 		a.dialog = nil
 		return c.yes()
@@ -69,4 +83,19 @@ func (c *confirm) draw(a *app, box *page, height int) string {
 	return c.title
 }
 
-func (c *confirm) hints() []hint { return []hint{{"y", c.yesWord}, {"n", "no"}} }
+func (c *confirm) armed() bool { return !c.wary || time.Now().After(c.armsAt) }
+
+func (c *confirm) disarm() tea.Cmd {
+	c.armsAt = time.Now().Add(reactionTime)
+	return after(reactionTime, func(*app) tea.Cmd { return nil })
+}
+
+func (c *confirm) hints() []hint {
+	switch {
+	case !c.armed():
+		return nil
+	case c.block != nil:
+		return []hint{{"y", c.yesWord}, {"n", "no"}, {"b", "block it"}}
+	}
+	return []hint{{"y", c.yesWord}, {"n", "no"}}
+}

@@ -44,6 +44,9 @@ func (a *app) openWaiting() tea.Cmd {
 		return after(wait, func(*app) tea.Cmd { return nil })
 	}
 	a.dialog, a.waiting = a.waiting[0], a.waiting[1:]
+	if question, ok := a.dialog.(*confirm); ok && question.wary {
+		return question.disarm()
+	}
 	return nil
 }
 

@@ -40,7 +40,7 @@ func TestTheDocsHaveTheKeyTable(t *testing.T) {
 	const path, header = "../docs/keys.md", "| Keys | Action | Name | View |\n"
 	table := header + "|---|---|---|---|\n"
 	views := appWith(t, nil, 80, 24).views
-	views = append(views, newSheet("Summary, Reader"), &transcript{}, &grepView{}, &sessionsView{})
+	views = append(views, newSheet("a text"), &transcript{}, &grepView{}, &sessionsView{})
 	for _, action := range actionTable() {
 		var where []string
 		for _, view := range views {

@@ -208,24 +208,3 @@ func (a *app) chooseMenuCommand() tea.Cmd {
 	a.dialog = newPalette("Script commands", a.menuChoices())
 	return nil
 }
-
-// followAsks keeps one dialog for each of the engine's open questions.
-func (a *app) followAsks(questions []string) {
-	for question, asked := range a.asks {
-		if !slices.Contains(questions, question) {
-			a.withdraw(asked)
-			delete(a.asks, question)
-		}
-	}
-	for _, question := range questions {
-		reply := func(yes bool) func() tea.Cmd {
-			return func() tea.Cmd {
-				return call(a, engine.Reply, engine.ReplyRequest{Question: question, Yes: yes}, quietly[engine.None](a))
-			}
-		}
-		if a.asks[question] == nil {
-			a.asks[question] = &confirm{title: "Allow it?", question: question, yesWord: "allow from now on", yes: reply(true), no: reply(false)}
-			a.raise(a.asks[question])
-		}
-	}
-}

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"context"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
@@ -13,44 +12,6 @@ import (
 // readingWidth is as wide as a line stays easy to read.
 const readingWidth = 88
 
-// job is background work that belongs to a view, and ends with it.
-type job struct {
-	// status says what it is doing; it is empty when it has ended.
-	status string
-	cancel func()
-	run    int
-}
-
-// start ends what ran before. Work may post steps, which are dropped once it has been stopped.
-func (j *job) start(a *app, status string, work func(ctx context.Context, post func(step))) tea.Cmd {
-	j.stop()
-	ctx, cancel := context.WithCancel(a.ctx)
-	j.status, j.cancel = status, cancel
-	run := j.run
-	current := func(next step) step {
-		return func(a *app) tea.Cmd {
-			if j.run != run {
-				return nil
-			}
-			return next(a)
-		}
-	}
-	return func() tea.Msg {
-		work(ctx, func(next step) { a.post(current(next)) })
-		return current(func(*app) tea.Cmd { j.stop(); return nil })
-	}
-}
-
-// stop reports whether anything was running.
-func (j *job) stop() bool {
-	running := j.cancel != nil
-	if running {
-		j.cancel()
-	}
-	*j = job{run: j.run + 1}
-	return running
-}
-
 // passage is a text of a sheet, under its heading if it has one.
 type passage struct {
 	heading, text string
@@ -61,8 +22,8 @@ type passage struct {
 type sheetLine struct {
 	text string
 	// at is where it begins in the sheet's whole text; indent is for the later lines of a bullet.
-	at, indent       int
-	heading, failure bool
+	at, indent             int
+	heading, failure, menu bool
 }
 
 // sheet is a text to read, in front of the views until esc.
@@ -77,6 +38,10 @@ type sheet struct {
 	voice    voice
 	// summary is set if the text is one, and can be made again.
 	summary *summarizing
+	// looked is set for a lookup, whose views are the menu.
+	looked *looked
+	menu   []string
+	chosen int
 
 	// whole is the text as it is drawn, and lines its layout at this width; a width of 0 lays it out again.
 	whole string
@@ -99,6 +64,28 @@ func (s *sheet) changed()                   { s.width = 0 }
 
 func (s *sheet) interrupt() bool { return s.voice.stop() || s.work.stop() }
 
+// streamInto adds text to the last passage, from a job.
+func (s *sheet) streamInto(post func(step)) func(string) {
+	return func(more string) {
+		post(func(*app) tea.Cmd {
+			s.passages[len(s.passages)-1].text += more
+			s.changed()
+			return nil
+		})
+	}
+}
+
+// failWith shows err below the text, if there is one.
+func (s *sheet) failWith(err error) tea.Cmd {
+	if err != nil {
+		s.passages = append(s.passages, passage{text: err.Error(), failure: true})
+		s.changed()
+	}
+	return nil
+}
+
+func (a *app) copyText() tea.Cmd { return a.copy(strings.TrimSpace(a.sheet().whole), "the text") }
+
 func (s *sheet) tally() string {
 	if s.voice.status != "" {
 		return s.voice.status
@@ -120,7 +107,9 @@ func (s *sheet) fit(a *app) {
 	if s.length = len(s.lines); width == s.width {
 		return
 	}
-	s.width, s.lines = width, nil
+	if s.width, s.lines = width, nil; s.menu != nil {
+		s.lines = []sheetLine{{menu: true}}
+	}
 	var whole strings.Builder
 	add := func(text string, like sheetLine) {
 		text = strings.TrimRight(display.Cell(strings.ReplaceAll(text, "\t", "    ")), " ")
@@ -157,6 +146,16 @@ func (s *sheet) fit(a *app) {
 
 func (s *sheet) drawRow(a *app, index int, l *line) {
 	t, row := a.theme, s.lines[index]
+	if row.menu {
+		for i, name := range s.menu {
+			if i == s.chosen {
+				l.add(" "+name+" ", t.badge)
+			} else {
+				l.add(" "+name+" ", t.dim)
+			}
+		}
+		return
+	}
 	style := t.text
 	if row.heading {
 		style = t.heading

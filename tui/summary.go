@@ -29,7 +29,7 @@ type summarizing struct {
 
 func (a *app) assistant() assist.Assistant {
 	return assist.Assistant{
-		Config: a.settings, Store: a.store,
+		Config: a.settings, Store: a.store, Version: a.version,
 		Browser: func(context.Context) (engine.Caller, error) { return a.engine, nil },
 		Warn:    func(err error) { a.post(step(func(a *app) tea.Cmd { return a.fail(err) })) },
 	}

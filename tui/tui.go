@@ -19,6 +19,7 @@ type Options struct {
 	Updates <-chan engine.Update
 	Config  config.Config
 	Paths   config.Paths
+	Version string
 }
 
 // Run shows the interface until the user quits or ctx ends.

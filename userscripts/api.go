@@ -49,6 +49,7 @@ var methods = map[string]method{
 	"closeOpened":       {grant: "GM_openInTab", run: takes(reply.closeOpened)},
 	"window.close":      {grant: "window.close", outlivesPage: true, run: takes(reply.closeOwn)},
 	"window.focus":      {grant: "window.focus", run: takes(reply.focusOwn)},
+	llmGrant:            {grant: llmGrant, run: takes(reply.llm)},
 	"GM_cookie":         {grant: "GM_cookie", run: takes(reply.cookies)},
 	"GM_xmlhttpRequest": {grant: "GM_xmlhttpRequest", run: takes(reply.xhr)},
 	"GM_download":       {grant: "GM_download", outlivesPage: true, run: takes(reply.download)},

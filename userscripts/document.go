@@ -32,6 +32,8 @@ type document struct {
 	url   string
 	ctx   context.Context
 	end   func()
+	// origin is set before any script is connected to.
+	origin string
 	// paused is set if a breakpoint may hold the document, in which case no beacon answers.
 	paused bool
 
@@ -75,11 +77,15 @@ func (d *document) visit(programs []*program) error {
 		beacons[i] = each.config.Beacon
 	}
 	found, err := devtools.RunNow[struct {
+		Origin string   `json:"origin"`
 		Made   float64  `json:"made"`
 		Worlds []string `json:"worlds"`
 	}](d.ctx, own, js("probe"), beacons)
 	if err != nil {
 		return err
+	}
+	if d.origin == "" {
+		d.origin = found.Origin
 	}
 	homes := make([]devtools.Scope, len(programs))
 	var pageWorld devtools.Scope

@@ -28,6 +28,9 @@ type Desk struct {
 	Ask func(ctx context.Context, question string) bool
 	// Notify shows a script's message.
 	Notify func(title, text string)
+	// Exposes reports whether pages get navigator.llm. LLM answers their calls, with JSON for js/llm.js.
+	Exposes func() bool
+	LLM     func(ctx context.Context, call LLMCall, emit func(chunk []byte)) []byte
 	// Show takes each new Status.
 	Show func(Status)
 }
@@ -120,7 +123,10 @@ func (h *Host) Reload(ctx context.Context) {
 
 func (h *Host) read(ctx context.Context) (scripts []*script, programs []*program, values map[string]map[string]string, err error) {
 	values = map[string]map[string]string{}
-	if scripts, err = h.library.load(ctx); len(scripts) > 0 && h.secret == "" {
+	if scripts, err = h.library.load(ctx); err == nil && h.desk.Exposes() {
+		scripts = append(scripts, llmScript())
+	}
+	if len(scripts) > 0 && h.secret == "" {
 		h.secret, err = h.library.store.Secret(ctx)
 	}
 	for _, s := range scripts {

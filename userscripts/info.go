@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"tabtui/internal/config"
 	"tabtui/internal/store"
 	"tabtui/userscripts/internal/asset"
 	"tabtui/userscripts/internal/meta"
@@ -62,10 +63,10 @@ func (s *script) info() Info {
 		info.Error = s.problem.Error()
 		return info
 	}
-	if name := m.LocalName(locale()); name != "" {
+	if name := m.LocalName(config.Locale()); name != "" {
 		info.LocalName = name
 	}
-	info.Description, info.Sites = m.LocalDescription(locale()), append(info.Sites, m.Sites()...)
+	info.Description, info.Sites = m.LocalDescription(config.Locale()), append(info.Sites, m.Sites()...)
 	return info
 }
 

@@ -164,7 +164,9 @@ func (in *instance) finish(c call, payload string, err error) {
 	message := delivery{Call: c.ID, Payload: payload}
 	if err != nil {
 		message.Error = err.Error()
-		in.page.run.log(in.program.id, levelError, in.url, c.Method+": "+message.Error)
+		if in.program.id != llmGrant {
+			in.page.run.log(in.program.id, levelError, in.url, c.Method+": "+message.Error)
+		}
 	}
 	in.deliver(message)
 }

@@ -165,7 +165,7 @@ func (l *Library) find(ctx context.Context, name string) (*script, error) {
 		},
 		func(s *script) bool { return name == s.meta.Name },
 		func(s *script) bool {
-			return strings.EqualFold(name, s.meta.Name) || strings.EqualFold(name, s.meta.LocalName(locale())) || name+extension == filepath.Base(s.path)
+			return strings.EqualFold(name, s.meta.Name) || strings.EqualFold(name, s.meta.LocalName(config.Locale())) || name+extension == filepath.Base(s.path)
 		},
 	} {
 		found := slices.DeleteFunc(slices.Clone(scripts), func(s *script) bool { return !fits(s) })
@@ -177,8 +177,6 @@ func (l *Library) find(ctx context.Context, name string) (*script, error) {
 	}
 	return nil, fault.New(fault.NoScript, "no script is called %q; `tabtui script list` lists them", name)
 }
-
-func locale() string { return cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG")) }
 
 // Enable switches a script on or off.
 func (l *Library) Enable(ctx context.Context, name string, enabled bool) (Info, error) {

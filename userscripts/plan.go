@@ -15,7 +15,7 @@ type plan struct {
 	programs []*program
 	// scripts has the disabled ones too, which may still run in older documents.
 	scripts map[string]*script
-	// shelf names the global through which deposit.js reaches launch.js.
+	// shelf, with a world's name, is the event through which deposit.js reaches launch.js.
 	shelf    string
 	deposits map[string]preload
 }
@@ -97,7 +97,7 @@ func (p *plan) deposit(each *program) preload {
 		Revision string `json:"revision"`
 		Rules    rules  `json:"rules"`
 		Source   string `json:"source"`
-	}{p.shelf, each.revision, rules{patterns.Include, append([]string{}, patterns.Exclude...), each.meta.NoFrames}, source}))
+	}{p.shelf + each.world, each.revision, rules{patterns.Include, append([]string{}, patterns.Exclude...), each.meta.NoFrames}, source}))
 }
 
 // preloads lists what a page registers, in order: the deposits, then each world's launcher.
@@ -123,7 +123,7 @@ func (p *plan) preloads(stateOf func(id string) state) []preload {
 			Shelf   string                `json:"shelf"`
 			Runtime devtools.Function     `json:"runtime"`
 			Configs map[string]pageConfig `json:"configs"`
-		}{p.shelf, boot(worlds[world]...), configs})))
+		}{p.shelf + world, boot(worlds[world]...), configs})))
 	}
 	return all
 }

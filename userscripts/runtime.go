@@ -32,6 +32,8 @@ func js(name string) devtools.Function { return jsTexts()[name] }
 // partOf names the file that implements a grant.
 func partOf(grant string) string {
 	switch {
+	case grant == llmGrant:
+		return "llm"
 	case strings.Contains(grant, "Value"):
 		return "values"
 	case strings.HasPrefix(grant, "GM_add"), strings.HasPrefix(grant, "GM_getResource"):

@@ -87,7 +87,9 @@ func (p *page) foremost() []*instance {
 
 func (p *page) running() (all []Running) {
 	for _, in := range p.foremost() {
-		all = append(all, Running{in.program.id, in.program.meta.Name, in.menu})
+		if in.program.id != llmGrant {
+			all = append(all, Running{in.program.id, in.program.meta.Name, in.menu})
+		}
 	}
 	return all
 }

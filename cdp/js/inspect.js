@@ -2,7 +2,7 @@
 (function () {
   const mostText = 5_000_000;
   const facts = {
-    title: document.title, language: document.documentElement?.lang ?? "", text: "", selection: "", around: "",
+    title: document.title, language: document.documentElement?.lang ?? "", text: "", selection: "", before: "", after: "",
     description: document.querySelector("meta[name=description i]")?.getAttribute("content") ??
       document.querySelector("meta[property='og:description']")?.getAttribute("content") ?? "",
     headings: /** @type {{level: number, text: string}[]} */ ([]),
@@ -14,8 +14,16 @@
     const selection = page.getSelection();
     if (facts.selection || !selection?.toString().trim() || field?.type === "password") return;
     facts.selection = selection.toString();
-    const block = selection.anchorNode?.parentElement?.closest("p, li, td, dd, h1, h2, h3, blockquote, div, body");
-    facts.around = /** @type {HTMLElement | null | undefined} */ (block)?.innerText.slice(0, 20_000) ?? "";
+    const range = selection.rangeCount ? selection.getRangeAt(0) : null;
+    const block = range?.startContainer.parentElement?.closest("p, li, td, dd, h1, h2, h3, blockquote, div, body");
+    if (!range || !block) return;
+    const before = page.createRange(), after = page.createRange();
+    before.selectNodeContents(block);
+    before.setEnd(range.startContainer, range.startOffset);
+    after.selectNodeContents(block);
+    after.setStart(range.endContainer, range.endOffset);
+    facts.before = before.toString().slice(-500).replace(/\s+/g, " ");
+    facts.after = after.toString().slice(0, 500).replace(/\s+/g, " ");
   }
 
   /** @param {Document | ShadowRoot} root */

@@ -7,8 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tabtui/internal/config"
 	"tabtui/internal/display"
 	"tabtui/internal/engine"
+	"tabtui/internal/llm"
 	"tabtui/internal/plain"
 	"tabtui/internal/tab"
 	"tabtui/userscripts"
@@ -25,8 +27,9 @@ type diagnosis struct {
 	Helper  bool   `json:"helper"`
 	Owner   string `json:"owner"`
 	// Held counts the tabs that the owner stays attached to for its scripts.
-	Held     userscripts.Held `json:"held"`
-	Features []feature        `json:"features"`
+	Held userscripts.Held `json:"held"`
+	engine.Process
+	Features []feature `json:"features"`
 }
 
 type feature struct {
@@ -67,7 +70,7 @@ func (c *cli) doctor(ctx context.Context) error {
 	link := status.Link
 	found := diagnosis{
 		Version: currentVersion(), Config: options.Paths.File, Browser: link.Product, Address: link.Address,
-		WayIn: "--remote-debugging-port", Tabs: len(status.Tabs), Helper: link.Helper, Held: status.Scripts.Held, Features: features(status),
+		WayIn: "--remote-debugging-port", Tabs: len(status.Tabs), Helper: link.Helper, Held: status.Scripts.Held, Process: status.Process, Features: features(status, options.Config),
 	}
 	if found.Owner = "none"; link.State != "" {
 		found.Owner = "a running tabtui, with " + status.Limit.Settings.String()
@@ -95,7 +98,7 @@ func (c *cli) doctor(ctx context.Context) error {
 	return nil
 }
 
-func features(status engine.Snapshot) []feature {
+func features(status engine.Snapshot, settings config.Config) []feature {
 	unless := func(name, reason string) feature { return feature{name, reason == "", reason} }
 	noPins, noHelper := "", ""
 	if slices.ContainsFunc(status.Tabs, func(t tab.Tab) bool { return t.Pinned == tab.Unknown }) {
@@ -104,7 +107,16 @@ func features(status engine.Snapshot) []feature {
 	if !status.Link.Helper {
 		noHelper = "no helper extension, as " + status.Link.NoHelper
 	}
-	noModel := ""
+	noModel, noProvider := "", ""
+	providers := settings.LLM.ForPages().Providers
+	if len(providers) == 0 {
+		noProvider = "llm.provider names none"
+	}
+	for _, provider := range providers {
+		if _, err := llm.New(provider); err != nil {
+			noProvider = err.Error()
+		}
+	}
 	if status.Link.NoModel != nil {
 		noModel = status.Link.NoModel.Message
 	}
@@ -112,7 +124,8 @@ func features(status engine.Snapshot) []feature {
 		unless("list, search, focus, open and close; userscripts", ""),
 		unless("the tab limit; strip order, pinned and active tabs, groups", noPins),
 		unless("helper extension: instant updates; audible, muted and sleeping marks", noHelper),
-		unless("--order lru, --action discard, and undo into place", noHelper),
+		unless("pin, mute, move, group, discard, zoom; --order lru; undo into place", noHelper),
 		unless("Chrome's own model, as --provider chrome", noModel),
+		unless("a model, for summaries, questions and pages", noProvider),
 	}
 }

@@ -41,6 +41,7 @@ func newRootCommand(c *cli) *cobra.Command {
 		newScriptCommand(c), newPermissionCommand(c),
 		newExtractCommand(c), newSummarizeCommand(c), newSpeakCommand(c), newSegmentCommand(c),
 		newInspectCommand(c), newScreenshotCommand(c), newCopyCommand(c), newPreviousCommand(c), newDedupeCommand(c), newGrepCommand(c), newSessionCommand(c),
+		newLookupCommand(c), newAskCommand(c), newTranslateCommand(c), newUsageCommand(c),
 		newConfigCommand(c), newDoctorCommand(c),
 	)
 	root.AddCommand(newActionCommands(c)...)

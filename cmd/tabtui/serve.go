@@ -128,7 +128,7 @@ func (c *cli) serve(command *cobra.Command, flags serveOptions) error {
 	case flags.headless:
 		err = c.headless(ctx, member, first, flags.yes)
 	default:
-		err = tui.Run(ctx, tui.Options{Engine: member, First: first, Updates: member.Updates, Config: options.Config, Paths: options.Paths})
+		err = tui.Run(ctx, tui.Options{Engine: member, First: first, Updates: member.Updates, Config: options.Config, Paths: options.Paths, Version: options.Version})
 	}
 	if failure := member.Leave(); failure != nil {
 		return failure

@@ -68,7 +68,7 @@ func (c *cli) assistant(changes []config.Change) (assistant assist.Assistant, re
 		once.Do(func() { caller, disconnect, unreachable = c.reach(ctx) })
 		return caller, unreachable
 	}
-	assistant.Store, assistant.Warn = store.NewHasty(options.Paths.Database()), warn
+	assistant.Store, assistant.Warn, assistant.Version = store.NewHasty(options.Paths.Database()), warn, options.Version
 	return assistant, func() {
 		if _ = assistant.Store.Close(); disconnect != nil {
 			disconnect()

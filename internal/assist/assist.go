@@ -28,6 +28,8 @@ const (
 type Assistant struct {
 	Config config.Config
 	Store  *store.Store
+	// Version is tabtui's.
+	Version string
 	// Browser reaches the engine. It is called only when a browser is needed.
 	Browser func(context.Context) (engine.Caller, error)
 	// Warn tells of a fault that does not stop the work.

@@ -78,7 +78,7 @@ func (a Assistant) cachedAsk(client *llm.Client, rule cacheRule) func(context.Co
 			Identity, Protocol string
 		}{part, identity, subtitle.Protocol}
 		reply, _, err := cached(ctx, a, key, cacheRule{rule.refresh || try > 1, rule.private}, func() (string, bool, error) {
-			reply, err := client.Complete(ctx, llm.Request{System: part.Instructions, Messages: []llm.Message{{Role: "user", Content: part.Fragments}}}, nil)
+			reply, err := a.complete(ctx, client, part.Instructions, part.Fragments, nil)
 			return reply.Text, err == nil && accept(reply.Text), err
 		})
 		return reply, err

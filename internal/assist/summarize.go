@@ -7,7 +7,6 @@ import (
 	"tabtui/cdp"
 	"tabtui/internal/engine"
 	"tabtui/internal/fault"
-	"tabtui/internal/llm"
 	"tabtui/internal/summary"
 )
 
@@ -56,7 +55,7 @@ func (a Assistant) Summarize(ctx context.Context, doc engine.Document, request S
 			return made, err
 		}
 		identity, model = client.Identity(), summary.Model{PartWords: client.PartWords(), Write: func(ctx context.Context, task summary.Task, stream func(string)) (string, error) {
-			reply, err := client.Complete(ctx, llm.Request{System: task.Instructions(), Messages: []llm.Message{{Role: "user", Content: task.Message()}}}, stream)
+			reply, err := a.complete(ctx, client, task.Instructions(), task.Message(), stream)
 			made.Model, made.Tokens = reply.Model, made.Tokens+reply.Usage.Input+reply.Usage.Output
 			return strings.TrimSpace(reply.Text), err
 		}}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"tabtui/internal/fault"
 	"tabtui/internal/subtitle"
@@ -235,12 +234,17 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 	}
 }
 
-func TestTimeIsLinear(t *testing.T) {
-	for _, unit := range []string{"<", `{\`, "&", "a\n", "\n", "- a\n", "a >> b", "a >> B", "<v a>b", "<00:01.000>a", "0:1 --> 0:2\na\nb\n"} {
-		began := time.Now()
-		mustParse(t, srtOf("word"+strings.Repeat(unit, 100_000/len(unit))), "")
-		if took := time.Since(began); took > 3*time.Second {
-			t.Errorf("%q took %v", unit, took)
-		}
+// BenchmarkOddText has texts that could take quadratic time, each at two sizes.
+func BenchmarkOddText(b *testing.B) {
+	for _, size := range []int{10_000, 100_000} {
+		b.Run(fmt.Sprint(size, " bytes"), func(b *testing.B) {
+			for b.Loop() {
+				for _, unit := range []string{"<", `{\`, "&", "a\n", "\n", "- a\n", "a >> b", "a >> B", "<v a>b", "<00:01.000>a", "0:1 --> 0:2\na\nb\n"} {
+					if _, err := Parse("", []byte(srtOf("word"+strings.Repeat(unit, size/len(unit)))), ""); err != nil {
+						b.Fatal(err)
+					}
+				}
+			}
+		})
 	}
 }

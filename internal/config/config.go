@@ -24,6 +24,7 @@ type Config struct {
 	LLM     LLM             `toml:"llm" json:"llm"`
 	Summary Summary         `toml:"summary" json:"summary"`
 	Speech  Speech          `toml:"speech" json:"speech"`
+	Lookup  Lookup          `toml:"lookup" json:"lookup"`
 	UI      UI              `toml:"ui" json:"ui"`
 	// Keys maps an action to the keys bound to it. The caller checks the names.
 	Keys map[string][]string `toml:"keys" json:"keys"`
@@ -59,7 +60,7 @@ func Default() Config {
 	return Config{
 		Browser: Browser{Helper: true},
 		Policy:  policy.Default(),
-		LLM:     LLM{Provider: "builtin"},
+		LLM:     LLM{Provider: "builtin", Fallbacks: []string{}, Prices: []string{}, RequestsPerMinute: 30, TokensPerDay: 200_000, RequestBytes: 200_000},
 		Summary: Summary{Length: "medium", Style: "paragraph"},
 		Speech:  Speech{Speed: 1, Pitch: 1},
 		UI:      UI{Theme: "auto", Mouse: true},
@@ -70,23 +71,37 @@ func Default() Config {
 // faults says what is wrong, if anything, with each key that has a rule.
 // Only the keys that the user gives are held to it.
 func (c *Config) faults() map[string]error {
+	_, badFallback := c.LLM.fallbacks()
+	_, badPrice := c.LLM.prices()
+	service := func(address string) error {
+		return emptyOrURL(strings.ReplaceAll(address, "{lang}", "en"), "http", "https")
+	}
 	return map[string]error{
-		"browser.port":    between(c.Browser.Port, 1, 65535),
-		"browser.url":     emptyOrURL(c.Browser.URL, "ws", "wss"),
-		"policy.limit":    noneOrAtLeast(c.Policy.Limit, 2),
-		"policy.scope":    oneOf(c.Policy.Scope, policy.AllWindows, policy.EachWindow),
-		"policy.order":    oneOf(c.Policy.Order, policy.FIFO, policy.LRU),
-		"policy.action":   oneOf(c.Policy.Action, policy.Close, policy.Discard),
-		"policy.allow":    policy.CheckAllow(c.Policy.Allow),
-		"llm.provider":    oneOf(c.LLM.Provider, Providers()...),
-		"llm.base_url":    emptyOrURL(c.LLM.BaseURL, "http", "https"),
-		"summary.length":  oneOf(c.Summary.Length, "short", "medium", "long"),
-		"summary.style":   oneOf(c.Summary.Style, "paragraph", "bullets", "tldr"),
-		"speech.engine":   oneOf(cmp.Or(c.Speech.Engine, "system"), "system", "espeak-ng", "kokoro"),
-		"speech.base_url": emptyOrURL(c.Speech.BaseURL, "http", "https"),
-		"speech.speed":    between(c.Speech.Speed, 0.5, 2),
-		"speech.pitch":    between(c.Speech.Pitch, 0.5, 2),
-		"ui.theme":        oneOf(c.UI.Theme, "auto", "light", "dark"),
+		"browser.port":            between(c.Browser.Port, 1, 65535),
+		"browser.url":             emptyOrURL(c.Browser.URL, "ws", "wss"),
+		"policy.limit":            noneOrAtLeast(c.Policy.Limit, 2),
+		"policy.scope":            oneOf(c.Policy.Scope, policy.AllWindows, policy.EachWindow),
+		"policy.order":            oneOf(c.Policy.Order, policy.FIFO, policy.LRU),
+		"policy.action":           oneOf(c.Policy.Action, policy.Close, policy.Discard),
+		"policy.allow":            policy.CheckAllow(c.Policy.Allow),
+		"llm.provider":            oneOf(c.LLM.Provider, Providers()...),
+		"llm.base_url":            emptyOrURL(c.LLM.BaseURL, "http", "https"),
+		"summary.length":          oneOf(c.Summary.Length, "short", "medium", "long"),
+		"summary.style":           oneOf(c.Summary.Style, "paragraph", "bullets", "tldr"),
+		"speech.engine":           oneOf(cmp.Or(c.Speech.Engine, "system"), "system", "espeak-ng", "kokoro"),
+		"speech.base_url":         emptyOrURL(c.Speech.BaseURL, "http", "https"),
+		"speech.speed":            between(c.Speech.Speed, 0.5, 2),
+		"speech.pitch":            between(c.Speech.Pitch, 0.5, 2),
+		"llm.fallbacks":           badFallback,
+		"llm.prices":              badPrice,
+		"llm.requests_per_minute": between(c.LLM.RequestsPerMinute, 1, 100_000),
+		"llm.tokens_per_day":      between(c.LLM.TokensPerDay, 1, 1<<30),
+		"llm.request_bytes":       between(c.LLM.RequestBytes, 1, 20<<20),
+		"lookup.wikipedia_url":    service(c.Lookup.WikipediaURL),
+		"lookup.wiktionary_url":   service(c.Lookup.WiktionaryURL),
+		"lookup.dictionary_url":   service(c.Lookup.DictionaryURL),
+		"lookup.wikidata_url":     service(c.Lookup.WikidataURL),
+		"ui.theme":                oneOf(c.UI.Theme, "auto", "light", "dark"),
 	}
 }
 

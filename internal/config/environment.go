@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"reflect"
@@ -72,4 +73,15 @@ func (c *Config) applyVariables() error {
 		}
 	}
 	return nil
+}
+
+// Locale is the user's, such as "de_AT.UTF-8", or "".
+func Locale() string { return cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG")) }
+
+// LocaleLanguage is the locale's language, or else English.
+func LocaleLanguage() string {
+	if language, _, hasRegion := strings.Cut(Locale(), "_"); hasRegion {
+		return language
+	}
+	return "en"
 }

@@ -15,6 +15,7 @@ import (
 	"tabtui/internal/ledger"
 	"tabtui/internal/store"
 	"tabtui/internal/tab"
+	"tabtui/internal/webllm"
 	"tabtui/userscripts"
 )
 
@@ -34,6 +35,7 @@ type Options struct {
 type Engine struct {
 	options Options
 	store   *store.Store
+	models  *webllm.Service
 	library *userscripts.Library
 	// lasting is unset in the engine of a single command, which has no host and no life.
 	lasting bool
@@ -61,26 +63,28 @@ type Engine struct {
 	browser  *cdp.Browser
 	snapshot Snapshot
 	// readAt is the browser's count of changes when the snapshot's tabs were read.
-	readAt    int64
-	changed   chan struct{}
-	settings  config.Config
-	watchers  []*watcher
-	limiter   limiter
+	readAt   int64
+	changed  chan struct{}
+	settings config.Config
+	watchers []*watcher
+	limiter  limiter
 	// front is the key of the current window's active tab, and wasFront that of the one before.
 	front, wasFront string
-	closing   map[string]*batch
-	verdicts  map[string]verdict
-	suspended bool
+	closing         map[string]*batch
+	verdicts        map[string]verdict
+	suspended       bool
 }
 
 // New makes an engine that is not connected yet. Close it when done.
 func New(options Options) *Engine {
 	database := store.NewHasty(options.Paths.Database())
-	return &Engine{
+	e := &Engine{
 		options: options, settings: options.Config, store: database, library: userscripts.NewLibrary(options.Paths, database),
 		retry: make(chan struct{}, 1), wakePolicy: make(chan struct{}, 1), wakeSaver: make(chan struct{}, 1),
 		changed: make(chan struct{}), closing: map[string]*batch{}, verdicts: map[string]verdict{},
 	}
+	e.models = webllm.New(database, func() webllm.Settings { return e.config().LLM.ForPages() })
+	return e
 }
 
 func (e *Engine) config() config.Config {

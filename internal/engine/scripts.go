@@ -21,8 +21,12 @@ func (e *Engine) newScriptHost() *userscripts.Host {
 	host := userscripts.NewHost(e.library, userscripts.Desk{
 		Version:   e.options.Version,
 		Downloads: func() string { return e.config().Scripts.Folder() },
-		Ask:       e.ask,
-		Show:      func(status userscripts.Status) { e.publish(func(s *Snapshot) { s.Scripts = status }) },
+		Ask: func(ctx context.Context, question string) bool {
+			return e.ask(ctx, Ask{Key: question, Question: question})
+		},
+		Exposes: func() bool { return e.config().LLM.Expose },
+		LLM:     e.serveLLM,
+		Show:    func(status userscripts.Status) { e.publish(func(s *Snapshot) { s.Scripts = status }) },
 		CloseTab: func(ctx context.Context, id, reason string) error {
 			outcomes, err := e.closeTabs(ctx, CloseRequest{Tabs: []string{id}, Force: true, Reason: reason})
 			if err == nil && outcomes[0].Error != nil {

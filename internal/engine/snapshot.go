@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"runtime"
 	"slices"
 	"time"
 
@@ -17,14 +18,29 @@ type Snapshot struct {
 	Limit   Limit              `json:"limit"`
 	Scripts userscripts.Status `json:"scripts"`
 	// Asks are the questions that wait for a TUI's Reply.
-	Asks []string `json:"asks"`
+	Asks []Ask `json:"asks"`
 	// ConfigProblem says what is wrong with the config file, while the last good settings stay in force.
 	ConfigProblem string `json:"config_problem"`
 	// Warning is a fault of the database that was met with nobody to tell.
 	Warning string `json:"warning"`
+	// Process is the engine's own. Only Status finds out.
+	Process Process `json:"process"`
 	// These change whenever the config, or the history, has.
 	ConfigRevision  int64 `json:"config_revision"`
 	HistoryRevision int64 `json:"history_revision"`
+}
+
+// Process is what a tabtui takes up.
+type Process struct {
+	Goroutines int    `json:"goroutines"`
+	Memory     uint64 `json:"memory_bytes"`
+}
+
+func thisProcess() Process {
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	return Process{runtime.NumGoroutine(), memory.HeapAlloc + memory.StackInuse}
 }
 
 // State is how the connection stands.

@@ -69,6 +69,7 @@ var Status = define("status", func(e *Engine, ctx context.Context, _ None) (Snap
 		_, _, err = e.read(ctx, false)
 	}
 	status := e.current()
+	status.Process = thisProcess()
 	if err == nil {
 		status.Link.NoModel = fault.From(e.chromeModel(ctx, browser))
 	}

@@ -57,7 +57,7 @@ func (t Task) Message() string { return strings.TrimSpace(t.Title + "\n\n" + t.T
 
 // Summarize sends a long text in parts, and then summarizes their summaries. Only that last answer is streamed.
 func (m Model) Summarize(ctx context.Context, task Task, progress func(Progress)) (string, error) {
-	for parts := cut(task.Text, m.PartWords); len(parts) > 1; {
+	for parts := Parts(task.Text, m.PartWords); len(parts) > 1; {
 		if len(parts) > mostParts {
 			return "", fault.New(fault.ProviderError, "the text would take %d requests, over the limit of %d; use --provider builtin", len(parts), mostParts)
 		}
@@ -70,7 +70,7 @@ func (m Model) Summarize(ctx context.Context, task Task, progress func(Progress)
 			}
 		}
 		task.Text = strings.Join(notes, "\n\n")
-		fewer := cut(task.Text, m.PartWords)
+		fewer := Parts(task.Text, m.PartWords)
 		if len(fewer) >= len(parts) {
 			return "", fault.New(fault.ProviderError, "the model's summaries are as long as the text; try another model")
 		}
@@ -79,8 +79,8 @@ func (m Model) Summarize(ctx context.Context, task Task, progress func(Progress)
 	return m.Write(ctx, task, func(text string) { progress(Progress{Text: text}) })
 }
 
-// cut divides a text into parts of about equal size and at most that many words: between paragraphs where it can, else between sentences.
-func cut(text string, most int) (parts []string) {
+// Parts divides a text into parts of about equal size and at most that many words: between paragraphs where it can, else between sentences.
+func Parts(text string, most int) (parts []string) {
 	total := sentence.Words(text)
 	if total <= most {
 		return []string{text}

@@ -13,7 +13,7 @@ func TestPartsLoseNothingAndFit(t *testing.T) {
 		strings.Repeat("no punctuation at all ", 500),
 		strings.Repeat("没有空格的文字", 500),
 	} {
-		parts := cut(text, 400)
+		parts := Parts(text, 400)
 		if squeeze := strings.NewReplacer(" ", "", "\n", ""); squeeze.Replace(strings.Join(parts, "")) != squeeze.Replace(text) || len(parts) < 2 {
 			t.Errorf("%.20q: %d parts do not add up to it", text, len(parts))
 		}

@@ -1,10 +1,9 @@
 // Starts the scripts that deposit.js found to match. Only at this moment does eval work
 // under any CSP, and Chrome runs it only in a context that the page has not touched.
 (function (/** @type {{shelf: string, runtime: string, configs: Record<string, Config>}} */ { shelf, runtime, configs }) {
-  /** @type {Record<string, string> | undefined} */
-  const sources = Reflect.get(globalThis, shelf);
-  if (!sources) return;
-  Reflect.deleteProperty(globalThis, shelf);
+  const sources = /** @type {Event & Record<string, string>} */ (new Event(shelf));
+  dispatchEvent(sources);
+  if (!Object.keys(configs).some((revision) => revision in sources)) return;
   const compile = globalThis.eval;
   /** @type {(config: Config) => Port | null} */
   const boot = compile(`(${runtime})`);

@@ -1,6 +1,8 @@
-// Runs in tabtui's own world. It tells when the document was made, and in which world each isolated script already runs.
+// Runs in tabtui's own world. It tells the document's origin, when it was made,
+// and in which world each isolated script already runs.
 (function (/** @type {string[]} */ beacons) {
   return {
+    origin,
     made: performance.timeOrigin,
     worlds: beacons.map((beacon) => {
       let world = "";

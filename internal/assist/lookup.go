@@ -1,0 +1,72 @@
+package assist
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"tabtui/internal/config"
+	"tabtui/internal/engine"
+	"tabtui/internal/fault"
+	"tabtui/internal/lookup"
+)
+
+// Kinds are the views of a lookup.
+var Kinds = []string{"summary", "define", "facts", "explain", "translate"}
+
+// Selection reads what is selected in a tab.
+func (a Assistant) Selection(ctx context.Context, request engine.PageRequest) (engine.Selected, error) {
+	return onBrowser(ctx, a, engine.Selection, request)
+}
+
+// LookupLanguage is the config's, or else that of the term and its page.
+func (a Assistant) LookupLanguage(term engine.Selected) string {
+	return cmp.Or(a.Config.Lookup.Language, lookup.Language(term.Text, term.Language))
+}
+
+// OwnLanguage is the one to translate into when none is named.
+func (a Assistant) OwnLanguage() string {
+	return cmp.Or(a.Config.Lookup.Language, config.LocaleLanguage())
+}
+
+// Lookup gives one view of a term. Those that a model writes are streamed too.
+func (a Assistant) Lookup(ctx context.Context, kind, provider string, term engine.Selected, stream func(string)) (lookup.Result, error) {
+	s := a.Config.Lookup
+	client := lookup.New(lookup.Settings{
+		Wikipedia: s.WikipediaURL, Wiktionary: s.WiktionaryURL, Dictionary: s.DictionaryURL, Wikidata: s.WikidataURL, Version: a.Version, Contact: s.Contact,
+	})
+	query := lookup.Query{Term: strings.Join(strings.Fields(term.Text), " "), Language: a.LookupLanguage(term)}
+	var task string
+	switch kind {
+	case "summary":
+		return client.Summary(ctx, query)
+	case "define":
+		return client.Define(ctx, query)
+	case "facts":
+		return client.Facts(ctx, query)
+	case "explain":
+		task = fmt.Sprintf("Explain the user's term in a short paragraph, in the language with the code %q. If a sentence is given, explain what it means there.", query.Language)
+	case "translate":
+		task = fmt.Sprintf("Translate the user's term into the language %q, as it is meant in the sentence if one is given. Give the translation, then at most two other senses.", a.OwnLanguage())
+	default:
+		return lookup.Result{}, fault.New(fault.Usage, "--kind must be one of %s, not %q", strings.Join(Kinds, ", "), kind)
+	}
+	message := "Term: " + query.Term
+	if term.Sentence != "" {
+		message += "\nSentence: " + term.Sentence
+	}
+	answer, err := a.write(ctx, provider, task, func(int) []string { return []string{message} }, stream)
+	return lookup.Result{Title: query.Term, Text: answer.Text, Source: answer.Model}, err
+}
+
+// Show is a result's text, with its choices if it has any.
+func Show(result lookup.Result) string {
+	text := result.Text
+	for _, each := range result.Choices {
+		if !strings.Contains(result.Text, each.Title) {
+			text += strings.TrimSuffix("\n- "+each.Title+": "+each.Description, ": ")
+		}
+	}
+	return strings.TrimSpace(text)
+}

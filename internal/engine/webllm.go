@@ -1,0 +1,111 @@
+package engine
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"tabtui/internal/permission"
+	"tabtui/internal/plain"
+	"tabtui/internal/webllm"
+	"tabtui/userscripts"
+)
+
+// recheckEvery is how soon a revoked origin's running request ends.
+const recheckEvery = 250 * time.Millisecond
+
+var refusals = map[permission.State]*webllm.Error{
+	"":                 {Code: "PERMISSION_REQUIRED", Message: "This origin needs the user's permission."},
+	permission.Revoked: {Code: "PERMISSION_DENIED", Message: "The user has not allowed this origin."},
+	permission.Blocked: {Code: "ORIGIN_BLOCKED", Message: "The user has blocked this origin."},
+}
+
+// serveLLM answers a page's call with the JSON that js/llm.js takes.
+func (e *Engine) serveLLM(ctx context.Context, call userscripts.LLMCall, emit func([]byte)) []byte {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var withdrawn atomic.Pointer[webllm.Error]
+	caller := webllm.Caller{Origin: call.Origin, Permit: func(permitting context.Context, ask bool, reason string) error {
+		if refusal := refusals[e.permit(permitting, call, ask, reason)]; refusal != nil {
+			return refusal
+		}
+		go func() {
+			if refusal := e.untilRevoked(ctx, call.Origin); refusal != nil {
+				withdrawn.Store(refusal)
+				cancel()
+			}
+		}()
+		return nil
+	}}
+	var answer struct {
+		Result json.RawMessage `json:"result"`
+		Error  *webllm.Error   `json:"error,omitempty"`
+	}
+	answer.Result, answer.Error = e.models.Call(ctx, caller, call.Method, call.Input, func(chunk []byte) {
+		if withdrawn.Load() == nil {
+			emit(chunk)
+		}
+	})
+	if refusal := withdrawn.Load(); refusal != nil {
+		answer.Result, answer.Error = nil, refusal
+	}
+	encoded, _ := json.Marshal(answer)
+	return encoded
+}
+
+func (e *Engine) untilRevoked(ctx context.Context, origin string) *webllm.Error {
+	for {
+		select {
+		case <-time.After(recheckEvery):
+		case <-ctx.Done():
+			return nil
+		}
+		if state, err := permission.Of(ctx, e.store, origin); err == nil && state != permission.Granted {
+			return refusals[state]
+		}
+	}
+}
+
+// permit gives the origin's state, having asked the user if that is allowed and needed.
+func (e *Engine) permit(ctx context.Context, call userscripts.LLMCall, ask bool, reason string) permission.State {
+	// A sandboxed frame has no origin to decide on.
+	if !permission.IsOrigin(call.Origin) {
+		return permission.Revoked
+	}
+	state, err := permission.Of(ctx, e.store, call.Origin)
+	mayAsk := state == "" || state == permission.Revoked && call.Method == "requestPermission"
+	if !ask || !mayAsk || err != nil || !e.attended() {
+		return state
+	}
+	question := call.Origin + " wants to use your model, at your cost."
+	if reason != "" {
+		question += fmt.Sprintf(" The page says: “%.150s”", plain.Line(reason))
+	}
+	if e.ask(ctx, Ask{Key: call.Origin, Question: question, Origin: call.Origin}) &&
+		permission.Set(ctx, e.store, permission.Decision{Origin: call.Origin, State: permission.Granted}) == nil {
+		return permission.Granted
+	}
+	if state, _ = permission.Of(ctx, e.store, call.Origin); state == "" {
+		return permission.Revoked
+	}
+	return state
+}
+
+// These need no browser.
+var (
+	// Origins lists those that the user has decided on.
+	Origins = define("origins", func(e *Engine, ctx context.Context, _ None) ([]permission.Decision, error) {
+		return permission.All(ctx, e.store)
+	})
+	// DecideOrigin records a decision.
+	DecideOrigin = define("decide-origin", func(e *Engine, ctx context.Context, decision permission.Decision) (_ permission.Decision, err error) {
+		if decision.Origin, err = permission.Origin(decision.Origin); err == nil {
+			err = permission.Set(ctx, e.store, decision)
+		}
+		return decision, err
+	})
+	// Usage tells what each origin has used of each provider.
+	Usage = define("usage", func(e *Engine, ctx context.Context, _ None) ([]webllm.Row, error) { return e.models.Usage(ctx) })
+)
