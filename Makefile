@@ -3,7 +3,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 # Each test holds a browser. Four at once keep two cores busy without starving any.
 TESTFLAGS ?= -p 2 -parallel 2 -timeout 20m
 
-.PHONY: build run test lint bench eval docs
+.PHONY: build run test lint soak bench eval docs dist
 # Two targets at once would fight over the package manager's lock.
 .NOTPARALLEL:
 
@@ -27,9 +27,17 @@ lint:
 	node_modules/.bin/eslint --max-warnings 0 .
 	node_modules/.bin/tsc --checkJs --noEmit
 
+soak:
+	@scripts/need go chromium
+	TABTUI_SOAK=5000 go test -count 1 -run Soak -timeout 40m ./e2e
+
+dist:
+	@scripts/need go zip dpkg-deb
+	scripts/dist '$(VERSION)'
+
 bench:
 	@scripts/need go chromium tmux curl node node-modules
-	PATH="$(CURDIR)/node_modules/.bin:$$PATH" go test -run '^$$' -bench . -p 1 -timeout 30m ./...
+	PATH="$(CURDIR)/node_modules/.bin:$$PATH" go test -run '^$$' -bench . -p 1 -timeout 40m ./...
 
 # Prints the quality figures beside their baselines. DATA is the folder of public data that docs/figures.md names.
 DATA ?= ../shared/data
@@ -41,4 +49,4 @@ eval:
 # Rewrites the generated tables, and the README's picture.
 docs:
 	@scripts/need go chromium tmux
-	go test ./tui ./e2e -run 'TheDocs|TestPicture' -update
+	go test ./cmd/tabtui ./tui ./e2e -run 'TheDocs|TestPicture' -update

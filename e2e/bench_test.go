@@ -1,6 +1,7 @@
 package e2e_test
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -10,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/creack/pty"
 
 	"tabtui/internal/chrometest"
 )
@@ -67,11 +70,39 @@ func BenchmarkList300(b *testing.B) {
 	b.Run("one-shot", func(b *testing.B) {
 		race(b, u, []string{"list"}, "chrome-remote-interface", "--host", "127.0.0.1", "--port", port, "list")
 	})
+	b.Run("first frame", func(b *testing.B) {
+		var times []time.Duration
+		for b.Loop() {
+			for range 15 {
+				times = append(times, firstFrame(b, u))
+			}
+		}
+		b.ReportMetric(0, "ns/op")
+		b.ReportMetric(median(times), "ms")
+	})
 	b.Run("through an owner", func(b *testing.B) {
 		u.t = b
 		u.headless("--limit", "1000")
 		race(b, u, []string{"list"}, "curl", "-s", "http://127.0.0.1:"+port+"/json/list")
 	})
+}
+
+// firstFrame is from the start of the process to its writing a screen with all the tabs. tmux would add its own delays.
+func firstFrame(b *testing.B, u *user) time.Duration {
+	command, started := u.command(), time.Now()
+	terminal, err := pty.StartWithSize(command, &pty.Winsize{Rows: 50, Cols: 160})
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer func() { _, _ = command.Process.Signal(os.Interrupt), command.Wait(); terminal.Close() }()
+	var screen []byte
+	for chunk := make([]byte, 1<<16); !bytes.Contains(screen, []byte("300 tabs")) || !bytes.Contains(screen, []byte("quit")); {
+		n, err := terminal.Read(chunk)
+		if screen = append(screen, chunk[:n]...); err != nil {
+			b.Fatalf("%v after %q", err, screen)
+		}
+	}
+	return time.Since(started)
 }
 
 // BenchmarkEviction is from the browser's word that a tab has opened to tabtui's that the oldest is gone.

@@ -91,7 +91,14 @@ func TestPastedTextIsNeverKeys(t *testing.T) {
 
 // BenchmarkKeystroke is one key to a finished frame, while a query is typed and deleted again.
 func BenchmarkKeystroke(b *testing.B) {
-	a := appWith(b, manyTabs(5000), 160, 50)
+	for _, count := range []int{500, 5000} {
+		b.Run(fmt.Sprint(count, " tabs"), func(b *testing.B) { keystrokes(b, count) })
+	}
+}
+
+func keystrokes(b *testing.B, tabs int) {
+	b.ReportAllocs()
+	a := appWith(b, manyTabs(tabs), 160, 50)
 	typeText(a, "/")
 	var keys []tea.KeyPressMsg
 	const query = "github issues"

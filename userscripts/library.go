@@ -16,6 +16,7 @@ import (
 	"sync"
 	"time"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/config"
 	"tabtui/internal/fault"
 	"tabtui/internal/store"
@@ -27,7 +28,7 @@ import (
 
 const (
 	extension = ".user.js"
-	maxSize   = 20 << 20
+	maxSize   = atmost.Script
 )
 
 // Library is the scripts folder, with what the database holds about its scripts.

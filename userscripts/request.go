@@ -15,13 +15,14 @@ import (
 	"strings"
 	"time"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/tab"
 )
 
 const (
 	// silenceLimit is the deadline of a request with no timeout of its own: this long with no byte.
 	silenceLimit = 5 * time.Minute
-	maxResponse  = 500 << 20
+	maxResponse  = atmost.Response
 	maxRedirects = 20
 	chunkSize    = 256 << 10
 )
@@ -58,9 +59,9 @@ type chunk struct {
 }
 
 func (r reply) xhr(ctx context.Context, q request) (none, error) {
-	size := 0
+	received := 0
 	return none{}, r.exchange(ctx, q, func(h head) error { return send(ctx, r, "head", h) }, func(data []byte) error {
-		if size += len(data); size > maxResponse {
+		if received += len(data); received > maxResponse {
 			return fmt.Errorf("the answer is over the limit of %d MB", maxResponse>>20)
 		}
 		return send(ctx, r, "chunk", chunk{data, len(data)})

@@ -8,10 +8,12 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"tabtui/internal/atmost"
 )
 
 // maxValue bounds one stored value, as JSON.
-const maxValue = 20 << 20
+const maxValue = atmost.Script
 
 // state is State in js/types.d.ts.
 type state struct {

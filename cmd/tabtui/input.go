@@ -9,11 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/fault"
 	"tabtui/internal/userfile"
 )
 
-const maxPipedList = 64 << 20
+const maxPipedList = atmost.Pipe
 
 // expandDash replaces "-" by the first column of standard input.
 func expandDash(ctx context.Context, arguments []string) ([]string, error) {

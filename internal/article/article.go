@@ -7,12 +7,13 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/fault"
 	"tabtui/internal/plain"
 )
 
 // MaxSize is the largest input that is read, in bytes.
-const MaxSize = 50 << 20
+const MaxSize = atmost.Page
 
 // Article is what a page or a file has to say, without what surrounds it.
 type Article struct {

@@ -10,10 +10,11 @@ import (
 	"slices"
 	"strings"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/userfile"
 )
 
-const maxFileSize = 1 << 20
+const maxFileSize = atmost.Config
 
 // Load returns the defaults, overridden by the file at path if there is one, and
 // then by the environment. An error names the line or the variable at fault, and

@@ -142,3 +142,26 @@ func TestEveryRuleBelongsToAKey(t *testing.T) {
 		}
 	}
 }
+
+func FuzzEdit(f *testing.F) {
+	f.Add("ui = { theme = 'dark' } # mine\r\n[policy]\nallow = [\n'a.test',\n]")
+	f.Add("policy.limit = 3\n[keys]\nclose = 'x'")
+	f.Fuzz(func(t *testing.T, text string) {
+		before, err := parseDocument("config.toml", text)
+		if err != nil {
+			return
+		}
+		want, err := before.config()
+		if err != nil {
+			return
+		}
+		want.Policy.Limit = 7
+		after, err := before.edited([]edit{{key{"policy", "limit"}, "7"}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := after.config(); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q became %q: %v", text, after.text, err)
+		}
+	})
+}

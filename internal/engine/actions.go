@@ -26,6 +26,8 @@ type traits uint8
 const (
 	// byHelper actions need the helper, and go one tab at a time, in the order shown.
 	byHelper traits = 1 << iota
+	// likesHelper actions are better with it. The rest do not wait for it.
+	likesHelper
 	// leavesPage actions refuse a tab with unsaved input.
 	leavesPage
 	// backwards actions go from right to left.
@@ -41,7 +43,7 @@ type chosen struct {
 // onAll declares an action that takes its tabs together.
 func onAll[With any](name string, needs traits, run func(*Engine, context.Context, chosen, Act[With]) []Outcome) Action[With] {
 	return define(name, func(e *Engine, ctx context.Context, act Act[With]) ([]Outcome, error) {
-		browser, open, err := e.readMarked(ctx, needs&byHelper != 0)
+		browser, open, err := e.readFor(ctx, needs)
 		if err != nil {
 			return nil, err
 		}
@@ -79,6 +81,13 @@ func onEach[With any](name string, needs traits, run func(context.Context, *cdp.
 		}
 		return outcomes
 	})
+}
+
+func (e *Engine) readFor(ctx context.Context, needs traits) (*cdp.Browser, []tab.Tab, error) {
+	if needs&(byHelper|likesHelper) == 0 {
+		return e.read(ctx, false)
+	}
+	return e.readMarked(ctx, needs&byHelper != 0)
 }
 
 // readMarked reads the tabs with what the helper knows of them. Unless it is required, it does without.
@@ -140,7 +149,7 @@ var (
 		return b.Discard(ctx, t)
 	})
 
-	Duplicate = onEach("duplicate", 0, func(ctx context.Context, b *cdp.Browser, t tab.Tab, _ Act[None]) error {
+	Duplicate = onEach("duplicate", likesHelper, func(ctx context.Context, b *cdp.Browser, t tab.Tab, _ Act[None]) error {
 		// Without the helper, the copy of a private tab would open in an ordinary window.
 		if t.HelperID != 0 || t.Private {
 			return b.Duplicate(ctx, t)

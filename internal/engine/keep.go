@@ -11,7 +11,7 @@ import (
 const saveDelay = 300 * time.Millisecond
 
 // Keep sets or clears the mark that the limit must skip a tab. It outlasts tabtui and the browser's restarts.
-var Keep = onAll("keep", 0, func(e *Engine, ctx context.Context, c chosen, keep Act[bool]) []Outcome {
+var Keep = onAll("keep", likesHelper, func(e *Engine, ctx context.Context, c chosen, keep Act[bool]) []Outcome {
 	err := e.loadLedger(ctx)
 	if err == nil {
 		_, _, err = e.read(ctx, false)

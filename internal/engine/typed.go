@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"tabtui/cdp"
+	"tabtui/internal/atmost"
 	"tabtui/internal/config"
 	"tabtui/internal/fault"
 	"tabtui/internal/session"
@@ -16,7 +17,7 @@ import (
 
 // This file turns what a user types, in the shell or the TUI, into the inputs of operations.
 
-const maxStyleSize = 5 << 20
+const maxStyleSize = atmost.Style
 
 // Style is a style sheet to add or remove.
 type Style = cdp.Style

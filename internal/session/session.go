@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/tab"
 	"tabtui/internal/userfile"
 )
@@ -15,7 +16,7 @@ import (
 const (
 	version = 1
 	// MaxSize and mostTabs bound an import.
-	MaxSize  = 20 << 20
+	MaxSize  = atmost.Session
 	mostTabs = 20_000
 )
 

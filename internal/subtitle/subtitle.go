@@ -1,8 +1,10 @@
 // Package subtitle reads captions, and regroups their words into cues that read well.
 package subtitle
 
+import "tabtui/internal/atmost"
+
 // MaxSize is the most that a caption file may hold.
-const MaxSize = 50 << 20
+const MaxSize = atmost.Captions
 
 // Cue is a text and when it shows, in milliseconds.
 type Cue struct {

@@ -14,10 +14,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/userfile"
 )
 
-const maxSize = 20 << 20
+const maxSize = atmost.Script
 
 var errTooLarge = fmt.Errorf("too large: the limit is %d MB", maxSize>>20)
 

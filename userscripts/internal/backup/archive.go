@@ -10,12 +10,13 @@ import (
 	"slices"
 	"strings"
 
+	"tabtui/internal/atmost"
 	"tabtui/internal/userfile"
 )
 
 const (
-	maxFileSize  = 20 << 20
-	maxTotalSize = 500 << 20
+	maxFileSize  = atmost.Script
+	maxTotalSize = atmost.Backup
 )
 
 var (

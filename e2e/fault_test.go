@@ -1,0 +1,80 @@
+package e2e_test
+
+import (
+	"database/sql"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	_ "modernc.org/sqlite"
+)
+
+// adopt puts the files that an earlier version wrote into the user's home.
+func (u *user) adopt(folder string) {
+	u.t.Helper()
+	if err := os.CopyFS(u.home, os.DirFS(filepath.Join("testdata", "format", folder))); err != nil {
+		u.t.Fatal(err)
+	}
+}
+
+// Every folder of testdata/format was written by a released tabtui, and must never be changed.
+func TestWhatUsersStoredStillOpens(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	u.adopt("5")
+	u.run("config", "show").exits(0, "limit = 20", `allow = ["example.org"]`, `provider = "ollama"`, `close = ["delete"]`)
+	equal(t, "history", u.history(), "Closed by hand")
+	u.run("script", "list").exits(0, "Counter\t1\tdisabled")
+	u.run("script", "log").exits(0, "counted")
+	u.run("permission", "list").exits(0, "Counter\tconnect:example.org\trevoked", "https://example.org\tllm\tgranted")
+	u.run("session", "export", "work").exits(0, `"title":"Kept"`, `"pinned":true`)
+	u.run("script", "export", "all.zip").exits(0)
+	var value string
+	if err := u.database().QueryRowContext(t.Context(), `SELECT value FROM script_values WHERE key = 'count'`).Scan(&value); err != nil || value != "1" {
+		t.Errorf("the stored value is %q: %v", value, err)
+	}
+}
+
+func (u *user) database() *sql.DB {
+	db, err := sql.Open("sqlite", filepath.Join(u.home, "tabtui.db"))
+	if err != nil {
+		u.t.Fatal(err)
+	}
+	u.t.Cleanup(func() { db.Close() })
+	return db
+}
+
+func TestAFailingDatabaseClosesNothing(t *testing.T) {
+	u := withBrowser(t)
+	id, path := u.open("a")[0], filepath.Join(u.home, "tabtui.db")
+	u.run("keep", "--off", id).exits(0)
+
+	// With no file allowed to grow, the disk is as good as full.
+	full := u.command("close", id)
+	full.Path, _ = exec.LookPath("sh")
+	full.Args = append([]string{"sh", "-c", `ulimit -f 0; exec "$@"`, "sh"}, full.Args...)
+	if output, err := full.CombinedOutput(); err == nil || !strings.Contains(string(output), "history cannot be written") {
+		t.Errorf("on a full disk: %v, %s", err, output)
+	}
+
+	db := u.database()
+	if _, err := db.ExecContext(t.Context(), `PRAGMA user_version = 999`); err != nil || db.Close() != nil {
+		t.Fatal(err)
+	}
+	newer, _ := os.ReadFile(path)
+	u.run("close", id).exits(1, "upgrade tabtui")
+	u.run("list", "--json").exits(0, `"title":"a"`)
+	if after, _ := os.ReadFile(path); string(after) != string(newer) {
+		t.Error("a newer database was changed")
+	}
+
+	const damage = "This was a database once, and somebody may want it back."
+	u.write("tabtui.db", damage)
+	u.run("close", id).exits(1, "damaged")
+	u.awaitTitles(blank, "a")
+	if u.run("close", id).exits(0); !u.onDisk(damage) {
+		t.Error("the damaged database is gone")
+	}
+}
