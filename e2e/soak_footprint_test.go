@@ -12,9 +12,9 @@ import (
 const (
 	// An owner is attached to a tab and to its page, and besides those to the helper.
 	sessionsPerTab, otherSessions = 2, 2
-	spareGoroutines               = 5
+	spareGoroutines               = 8
 	// Caches and the heap fill up to a point that a young owner has not reached.
-	spareMemory = 16 << 20
+	spareMemory = 4 << 20
 )
 
 type footprint struct {

@@ -74,10 +74,10 @@ func (s *soak) openLoaded() chrometest.Tab {
 	return tab
 }
 
-// overfill makes sure of work for the policy, however short the run.
+// overfill makes sure of work for the policy, however short the run, and puts a tab with each protection first in line.
 func (s *soak) overfill() {
-	for range soakLimit + 2 {
-		s.openLoaded()
+	for i := range soakLimit + 3 {
+		s.openTab(choice{among: s.tabs(), detail: min(i, 3)})
 	}
 	s.rest()
 }

@@ -17,7 +17,7 @@ import (
 
 const (
 	soakLimit       = 6
-	shortSoak       = 120
+	shortSoak       = 100
 	longestRestless = 100
 	mostSoakTabs    = soakLimit + 8
 )

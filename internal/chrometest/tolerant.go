@@ -110,9 +110,9 @@ func (b *Browser) TryCrash(id string) bool {
 // TryClose is Close for a tab that may go.
 func (b *Browser) TryClose(id string) bool {
 	b.t.Helper()
-	closed := b.whileOpen(id, func(root session) error { return root.call("Target.closeTarget", targetRef{id}, nil) })
+	err := b.root().call("Target.closeTarget", targetRef{id}, nil)
 	b.awaitGone(id)
-	return closed
+	return err == nil
 }
 
 // TryActivate is Activate for a tab that may go.
@@ -134,7 +134,6 @@ func (b *Browser) TryMove(tab Tab, index int) bool {
 }
 
 // TryDiscard puts to sleep a background tab that may go, and whose URL no other has.
-// Its result tells nothing, as the tab's id goes either way, so it has none.
 func (b *Browser) TryDiscard(tab Tab) {
 	b.t.Helper()
 	b.withExtensionTab(tab, "tab.discarded || tab.active || chrome.tabs.discard(tab.id)")
