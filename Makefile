@@ -1,7 +1,10 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
-# Each test holds a browser. Four at once keep two cores busy without starving any.
+# Each test holds a browser. Two packages of two each keep two cores busy without starving any.
 TESTFLAGS ?= -p 2 -parallel 2 -timeout 20m
+
+# Tests and linters share one compilation. SQLite is C turned into Go, where the race detector only costs minutes.
+CHECKED = GOFLAGS='-race -gcflags=all=-dwarf=false -gcflags=modernc.org/...=-race=false'
 
 .PHONY: build run test lint soak bench eval docs dist
 # Two targets at once would fight over the package manager's lock.
@@ -17,22 +20,22 @@ run: build
 
 test:
 	@scripts/need go gcc chromium tmux xvfb xdotool openbox pgrep espeak-ng
-	go test -race $(TESTFLAGS) ./...
+	$(CHECKED) go test $(TESTFLAGS) ./...
 
 lint:
-	@scripts/need go node golangci-lint node-modules
-	go vet ./...
-	scripts/vet-for darwin windows
-	.tools/golangci-lint run --allow-serial-runners ./...
+	@scripts/need go gcc node golangci-lint node-modules
+	$(CHECKED) go vet ./...
+	$(CHECKED) .tools/golangci-lint run --allow-serial-runners ./...
 	node_modules/.bin/eslint --max-warnings 0 .
 	node_modules/.bin/tsc --checkJs --noEmit
 
 soak:
 	@scripts/need go chromium
-	TABTUI_SOAK=5000 go test -count 1 -run Soak -timeout 40m ./e2e
+	TABTUI_SOAK=5000 go test -count 1 -v -run '^TestSoak$$' -timeout 40m ./e2e
 
 dist:
 	@scripts/need go zip dpkg-deb
+	scripts/vet-for darwin windows
 	scripts/dist '$(VERSION)'
 
 bench:

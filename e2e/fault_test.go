@@ -55,7 +55,7 @@ func TestAFailingDatabaseClosesNothing(t *testing.T) {
 	full := u.command("close", id)
 	full.Path, _ = exec.LookPath("sh")
 	full.Args = append([]string{"sh", "-c", `ulimit -f 0; exec "$@"`, "sh"}, full.Args...)
-	if output, err := full.CombinedOutput(); err == nil || !strings.Contains(string(output), "history cannot be written") {
+	if output, err := full.CombinedOutput(); err == nil || !strings.Contains(string(output), "no tab closes") || !strings.Contains(string(output), "full") {
 		t.Errorf("on a full disk: %v, %s", err, output)
 	}
 

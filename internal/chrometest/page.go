@@ -10,23 +10,9 @@ import (
 // target, so it wakes a discarded tab and reloads a crashed one.
 func (b *Browser) attachPage(id string) (page session, detach func()) {
 	b.t.Helper()
-	root := b.root()
-	tab, err := root.attach(id)
+	page, detach, err := b.root().attachPage(id)
 	b.must(err)
-	attached := tab.expect("Target.attachedToTarget")
-	b.must(tab.call("Target.setAutoAttach", struct {
-		AutoAttach bool           `json:"autoAttach"`
-		Pause      bool           `json:"waitForDebuggerOnStart"`
-		Flatten    bool           `json:"flatten"`
-		Filter     []targetFilter `json:"filter"`
-	}{true, false, true, []targetFilter{{"page"}}}, nil))
-	var child sessionRef
-	b.must(attached.wait(&child))
-	page = session{root.conn, child.ID}
-	return page, func() {
-		tab.detach(page)
-		root.detach(tab)
-	}
+	return page, detach
 }
 
 func (b *Browser) awaitLoad(id, url string) {

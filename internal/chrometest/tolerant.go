@@ -154,7 +154,7 @@ func (b *Browser) withExtensionTab(tab Tab, js string) bool {
 	return found
 }
 
-// attachPage is Browser.attachPage with an error in place of a failed test.
+// attachPage reaches a tab's page through the tab.
 func (s session) attachPage(id string) (page session, detach func(), err error) {
 	tab, err := s.attach(id)
 	if err != nil {

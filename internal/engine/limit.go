@@ -127,7 +127,7 @@ func (e *Engine) pass(ctx context.Context, browser *cdp.Browser) (again time.Dur
 			return now.rule, now.surplus, now.quiet(time.Now())
 		}, nil)
 		if shown.Stuck = plan.Stuck; err != nil && ctx.Err() == nil {
-			shown.Problem = err.Error()
+			shown.Stuck, shown.Problem = 0, err.Error()
 		}
 		if l.asking && err == nil {
 			shown.Question = &Question{Round: l.round, Interactive: l.interactive, Tabs: e.preview(ctx, browser, l.rule).Go}

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"time"
+
+	sqlite3 "modernc.org/sqlite/lib"
 )
 
 const callTimeout = 10 * time.Second
@@ -94,6 +96,10 @@ func (s *Store) use(ctx context.Context, body func(context.Context, *sql.DB) err
 func (s *Store) named(err error) error {
 	if err == nil {
 		return nil
+	}
+	// A disk that is full as the file opens shows only as an I/O error.
+	if primaryCode(err) == sqlite3.SQLITE_IOERR {
+		err = fmt.Errorf("%w; is the disk full?", err)
 	}
 	return fmt.Errorf("database %s: %w", s.path, err)
 }
