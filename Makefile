@@ -1,12 +1,13 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
 # Each test holds a browser. Two packages of two each keep two cores busy without starving any.
+# -short leaves out the harness's own tests, and runs each test with the helper or without, not both; test-all has them.
 TESTFLAGS ?= -p 2 -parallel 2 -timeout 20m
 
-# Tests and linters share one compilation. SQLite is C turned into Go, where the race detector only costs minutes.
-CHECKED = GOFLAGS='-race -gcflags=all=-dwarf=false -gcflags=modernc.org/...=-race=false'
+# Tests and linters share one compilation.
+CHECKED = GOFLAGS=-race
 
-.PHONY: build run test lint soak bench eval docs dist
+.PHONY: build run test test-all lint soak bench eval docs dist
 # Two targets at once would fight over the package manager's lock.
 .NOTPARALLEL:
 
@@ -18,9 +19,10 @@ run: build
 	@scripts/need browser
 	bin/tabtui --launch
 
-test:
+test: SHORT = -short
+test test-all:
 	@scripts/need go gcc chromium tmux xvfb xdotool openbox pgrep espeak-ng
-	$(CHECKED) go test $(TESTFLAGS) ./...
+	$(CHECKED) go test $(SHORT) $(TESTFLAGS) ./...
 
 lint:
 	@scripts/need go gcc node golangci-lint node-modules

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"tabtui/internal/chrometest"
@@ -23,7 +24,7 @@ func TestPicture(t *testing.T) {
 	u.browser = chrometest.Start(t, chrometest.Flags("--host-resolver-rules=MAP *.example "+address.Host+", MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	u.flags = []string{"--port", fmt.Sprint(u.browser.Port)}
 	page := func(host, path, title string) string {
-		site.Page(path, "<meta charset=utf-8><title>"+title+"</title>")
+		site.Page(path, "<html lang=en><meta charset=utf-8><title>"+title+"</title><h1>"+title+"</h1><h2>History</h2><h2>How it works</h2><p>"+strings.Repeat("The light is bent by rings of glass. ", 230))
 		return "http://" + host + ".example" + path
 	}
 	b := u.browser
@@ -33,7 +34,7 @@ func TestPicture(t *testing.T) {
 	b.Pin(b.Open(page("calendar", "/week", "Calendar: this week")), true)
 	b.Group(b.Open(page("code", "/tabtui/issues", "Issues · tabtui")), b.Open(page("code", "/tabtui/pull/42", "Fix a flaky test in the scheduler · Pull request 42")))
 	active := b.Open(page("docs", "/devtools/target", "DevTools protocol: the Target domain"))
-	b.Open(page("wiki", "/wiki/Fresnel_lens", "Fresnel lens"))
+	b.Open(page("wiki", "/wiki/Fresnel_lens", "Fresnel lens: rings of glass in a lighthouse"))
 	b.Discard(b.Open(page("recipes", "/creme-brulee", "Crème brûlée in four steps")))
 	b.Mute(b.Open(page("video", "/live", "Launch day, live 🚀")), true)
 	b.OpenWindow(page("maps", "/kyoto", "Kyoto to Nara by train"))
@@ -44,9 +45,10 @@ func TestPicture(t *testing.T) {
 	b.Activate(active)
 
 	for name, start := range map[string]func(testing.TB, int, int, []string, ...string) *termtest.Terminal{"dark": termtest.Start, "light": termtest.StartLight} {
-		term := start(t, 112, 20, u.env, slices.Concat([]string{binary}, u.flags)...)
+		term := start(t, 112, 20, u.env, slices.Concat([]string{binary, "--limit", "12"}, u.flags)...)
 		term.WaitFor("♪", "☾")
 		choose(term, "Fresnel")
+		term.WaitFor("Outline")
 		path := filepath.Join("..", "docs", "screen-"+name+".png")
 		termtest.Picture(t, term.Styled(), name == "light", path)
 		if info, err := os.Stat(path); err != nil || info.Size() == 0 {

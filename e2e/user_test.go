@@ -84,12 +84,20 @@ func withBrowser(t testing.TB, options ...chrometest.Option) *user {
 // bothWays runs a test with the helper and without.
 func bothWays(t *testing.T, test func(t *testing.T, u *user), options ...chrometest.Option) {
 	t.Parallel()
-	t.Run("helper", func(t *testing.T) { test(t, withBrowser(t, options...)) })
-	t.Run("no helper", func(t *testing.T) {
-		u := withBrowser(t, options...)
-		u.flags = append(u.flags, "--no-helper")
-		test(t, u)
-	})
+	// Under -short it runs one way, by its name, so that each is still well covered.
+	skipped := map[bool]bool{len(t.Name())%2 == 0: testing.Short()}
+	for name, helper := range map[string]bool{"helper": true, "no helper": false} {
+		t.Run(name, func(t *testing.T) {
+			if skipped[helper] {
+				t.Skip("`make test-all` runs this")
+			}
+			u := withBrowser(t, options...)
+			if !helper {
+				u.flags = append(u.flags, "--no-helper")
+			}
+			test(t, u)
+		})
+	}
 }
 
 // throughProxy sends the user's later commands through a proxy.

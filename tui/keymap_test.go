@@ -1,9 +1,11 @@
 package tui
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -41,7 +43,8 @@ func TestTheDocsHaveTheKeyTable(t *testing.T) {
 	table := header + "|---|---|---|---|\n"
 	views := appWith(t, nil, 80, 24).views
 	views = append(views, newSheet("a text"), &transcript{}, &grepView{}, &sessionsView{})
-	for _, action := range actionTable() {
+	byView := func(a, b action) int { return cmp.Compare(a.scope+1, b.scope+1) } // Those for every view wrap round, and come first.
+	for _, action := range slices.SortedStableFunc(slices.Values(actionTable()), byView) {
 		var where []string
 		for _, view := range views {
 			if action.scope != everywhere && action.scope&view.scope() != 0 {

@@ -187,6 +187,10 @@ func (b *Browser) arguments(first bool) []string {
 		"--password-store=basic",
 		"--use-mock-keychain",
 		"--disable-gpu",
+		// Each process that it need not start saves a test a second.
+		"--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI",
+		"--disable-software-rasterizer",
+		"--process-per-site",
 		"--disable-dev-shm-usage",
 		"--disable-background-networking",
 		"--disable-component-update",

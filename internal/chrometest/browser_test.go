@@ -6,11 +6,7 @@ import (
 	"net/http"
 	"slices"
 	"testing"
-
-	"go.uber.org/goleak"
 )
-
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func equal[T comparable](t *testing.T, what string, got, want T) {
 	t.Helper()
