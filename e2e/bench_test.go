@@ -105,24 +105,38 @@ func firstFrame(b *testing.B, u *user) time.Duration {
 	return time.Since(started)
 }
 
-// BenchmarkEviction is from the browser's word that a tab has opened to tabtui's that the oldest is gone.
+// BenchmarkEviction is from asking the browser for a tab to the oldest being gone.
+// Its floor is a client that opens a tab and closes the oldest with no look and no history.
 func BenchmarkEviction(b *testing.B) {
 	for _, limit := range []int{21, 150} {
 		b.Run(fmt.Sprint(limit, " tabs"), func(b *testing.B) {
 			u := crowded(b, limit)
-			owner := u.headless("--limit", strconv.Itoa(len(u.browser.Tabs())))
-			var times []time.Duration
+			const apart = 1500 * time.Millisecond // Closer together, new tabs are a burst.
+			var opening, times, floor []time.Duration
 			for b.Loop() {
+				owner := u.headless("--limit", strconv.Itoa(len(u.browser.Tabs())))
 				for range 15 {
-					time.Sleep(1500 * time.Millisecond) // Closer together, new tabs are a burst.
-					url := u.site.Titled("new")
+					time.Sleep(apart)
 					started := time.Now()
-					u.browser.OpenMany(url)
+					u.browser.OpenMany(u.site.Titled("new"))
+					opening = append(opening, time.Since(started))
 					times = append(times, owner.next("closed").Time.Sub(started))
+				}
+				owner.end(os.Interrupt)
+				for range 15 {
+					tabs := u.browser.Tabs()
+					oldest := tabs[slices.IndexFunc(tabs, func(each chrometest.Tab) bool { return !each.Active })]
+					time.Sleep(apart)
+					started := time.Now()
+					u.browser.OpenMany(u.site.Titled("new"))
+					u.browser.Close(oldest.ID)
+					floor = append(floor, time.Since(started))
 				}
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(median(times), "ms")
+			b.ReportMetric(median(opening), "opening-ms")
+			b.ReportMetric(median(floor), "floor-ms")
 		})
 	}
 }
@@ -170,6 +184,7 @@ func BenchmarkIdle150(b *testing.B) {
 }
 
 // BenchmarkIdleScripts is what 50 scripts that do not match add to a page load, by the page's own clock.
+// The floor of a document-start script with grants is an empty script in an isolated world.
 func BenchmarkIdleScripts(b *testing.B) {
 	b.Run("10 kB each, at end or idle", func(b *testing.B) { idleScripts(b, 270, "end", "idle", "idle") })
 	b.Run("small, a third at start", func(b *testing.B) { idleScripts(b, 5, "start", "end", "idle") })
@@ -185,7 +200,7 @@ func idleScripts(b *testing.B, lines int, times ...string) {
 	}
 	page := u.site.Titled("loaded")
 	loads := func() (took []time.Duration) {
-		for i := range 20 {
+		for i := range 8 {
 			id := u.visit(fmt.Sprint(page, "?", i))
 			milliseconds, _ := strconv.ParseFloat(u.browser.Eval(id, "performance.getEntriesByType('navigation')[0].loadEventStart"), 64)
 			took = append(took, time.Duration(milliseconds*float64(time.Millisecond)))
@@ -195,11 +210,14 @@ func idleScripts(b *testing.B, lines int, times ...string) {
 	}
 	bare := newUser(b)
 	bare.flags = u.flags
-	var with, without []time.Duration
+	var with, without, floor []time.Duration
 	for b.Loop() {
-		for range 3 {
+		for range 12 {
 			owner := bare.headless()
 			without = append(without, loads()...)
+			stop := u.browser.Preload(u.browser.Tabs()[0].ID, "empty", "0")
+			floor = append(floor, loads()...)
+			stop()
 			owner.end(os.Interrupt)
 			owner = u.headless()
 			with = append(with, loads()...)
@@ -209,6 +227,7 @@ func idleScripts(b *testing.B, lines int, times ...string) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(without), "plain-ms")
 	b.ReportMetric(median(with)-median(without), "added-ms")
+	b.ReportMetric(median(floor)-median(without), "floor-ms")
 }
 
 func BenchmarkGrep100(b *testing.B) {

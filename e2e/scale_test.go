@@ -2,9 +2,10 @@ package e2e_test
 
 import (
 	"fmt"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -57,19 +58,44 @@ func BenchmarkScale(b *testing.B) {
 			}
 		})
 	}
+	for _, times := range []int{1, 10} {
+		b.Run(fmt.Sprint(99*times, " tabs"), func(b *testing.B) {
+			u := crowded(b, 99*times)
+			for b.Loop() {
+				measure(b, u, times, []string{"list"})
+			}
+		})
+	}
 }
 
 func measure(b *testing.B, u *user, times int, arguments []string) {
 	var took []time.Duration
-	var kilobytes int64
 	for range 7 {
 		command, started := u.command(arguments...), time.Now()
 		if output, err := command.CombinedOutput(); err != nil {
 			b.Fatalf("%v: %s", err, output)
 		}
-		took, kilobytes = append(took, time.Since(started)), command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+		took = append(took, time.Since(started))
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(took), fmt.Sprintf("ms@%dx", times))
-	b.ReportMetric(float64(kilobytes)/1000, fmt.Sprintf("MB@%dx", times))
+	b.ReportMetric(peakMegabytes(b, u.command(arguments...)), fmt.Sprintf("MB@%dx", times))
+}
+
+// peakMegabytes watches /proc, since the peak in a child's rusage starts at its parent's.
+func peakMegabytes(b *testing.B, command *exec.Cmd) float64 {
+	if err := command.Start(); err != nil {
+		b.Fatal(err)
+	}
+	var kilobytes float64
+	for running := true; running; {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", command.Process.Pid))
+		var peak string
+		_, peak, running = strings.Cut(string(status), "VmHWM:")
+		_, _ = fmt.Sscan(peak, &kilobytes)
+	}
+	if err := command.Wait(); err != nil {
+		b.Fatal(err)
+	}
+	return kilobytes / 1000
 }

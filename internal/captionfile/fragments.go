@@ -94,6 +94,7 @@ func (c *cutter) addLine(l line) {
 			c.addText(before)
 			if found {
 				c.beginTurn()
+				c.addText(" ")
 			}
 		}
 	}

@@ -37,7 +37,7 @@ func cutAtInnerMark(text string) (before, after string, found bool) {
 		after = strings.TrimLeft(text[at+1:], ">")
 		next, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(after, isBlank))
 		if !unicode.IsLower(next) && !unicode.IsDigit(next) {
-			return text[:at], " " + after, true
+			return text[:at], after, true
 		}
 		from = at + 1
 	}

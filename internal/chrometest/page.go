@@ -104,3 +104,15 @@ func (b *Browser) Alert(id string) {
 	page.send("Runtime.evaluate", evaluation{Expression: "setTimeout(() => alert('Look here'))"})
 	b.must(opening.wait(nil))
 }
+
+// Preload has Chrome run js in a world of each of the tab's later documents, until stop is called.
+func (b *Browser) Preload(id, world, js string) (stop func()) {
+	b.t.Helper()
+	page, detach := b.attachPage(id)
+	b.must(page.call("Page.enable", struct{}{}, nil))
+	b.must(page.call("Page.addScriptToEvaluateOnNewDocument", struct {
+		Source string `json:"source"`
+		World  string `json:"worldName"`
+	}{js, world}, nil))
+	return detach
+}
