@@ -184,7 +184,7 @@ func BenchmarkIdle150(b *testing.B) {
 }
 
 // BenchmarkIdleScripts is what 50 scripts that do not match add to a page load, by the page's own clock.
-// The floor of a document-start script with grants is an empty script in an isolated world.
+// Its floor is a comment as long as the document-start scripts, in an isolated world: Chrome must carry that much.
 func BenchmarkIdleScripts(b *testing.B) {
 	b.Run("10 kB each, at end or idle", func(b *testing.B) { idleScripts(b, 270, "end", "idle", "idle") })
 	b.Run("small, a third at start", func(b *testing.B) { idleScripts(b, 5, "start", "end", "idle") })
@@ -193,10 +193,14 @@ func BenchmarkIdleScripts(b *testing.B) {
 
 func idleScripts(b *testing.B, lines int, times ...string) {
 	u := withBrowser(b)
+	code, carried := strings.Repeat("document.title += 'one of many lines';\n", lines), 0
 	for i := range 50 {
+		if times[i%len(times)] == "start" {
+			carried += len(code)
+		}
 		headers := fmt.Sprintf("@match https://site%d.example/*; @run-at document-%s; @grant %s", i,
 			times[i%len(times)], []string{"none", "GM_getValue", "GM_addStyle", "unsafeWindow"}[i%4])
-		u.write(fmt.Sprintf("scripts/%d.user.js", i), userscript(fmt.Sprint(i), headers, strings.Repeat("document.title += 'one of many lines';\n", lines)))
+		u.write(fmt.Sprintf("scripts/%d.user.js", i), userscript(fmt.Sprint(i), headers, code))
 	}
 	page := u.site.Titled("loaded")
 	loads := func() (took []time.Duration) {
@@ -215,7 +219,7 @@ func idleScripts(b *testing.B, lines int, times ...string) {
 		for range 12 {
 			owner := bare.headless()
 			without = append(without, loads()...)
-			stop := u.browser.Preload(u.browser.Tabs()[0].ID, "empty", "0")
+			stop := u.browser.Preload(u.browser.Tabs()[0].ID, "floor", "//"+strings.Repeat("x", carried))
 			floor = append(floor, loads()...)
 			stop()
 			owner.end(os.Interrupt)
