@@ -53,5 +53,5 @@ eval:
 
 # Rewrites the generated tables, and the README's picture.
 docs:
-	@scripts/need go chromium tmux
+	@scripts/need go chromium tmux fonts
 	go test ./cmd/tabtui ./tui ./e2e -run 'TheDocs|TestPicture' -update

@@ -65,7 +65,7 @@ func (n *inspector) draw(t *theme, detail *page) {
 	if found == nil {
 		return
 	}
-	facts := []string{display.Count(found.Words, "word"), fmt.Sprintf("zoom %d%%", found.Zoom), fmt.Sprintf("title of %d", found.TitleLength)}
+	facts := []string{display.Count(found.Words, "word"), fmt.Sprintf("zoom %d%%", found.Zoom), "title of " + display.Count(found.TitleLength, "character")}
 	if found.Language != "" {
 		facts = append(facts, display.Cell(found.Language))
 	}

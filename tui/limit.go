@@ -84,7 +84,7 @@ func (o outlook) describe(each tab.Tab, t *theme) (string, ink) {
 	case turn == 0:
 		return "stays: it " + o.plan.Stays[each.ID], t.good
 	case turn == 1:
-		return verb + " next, as the " + o.Settings.Reason(), t.warning
+		return verb + " next, to make room", t.warning
 	default:
 		return fmt.Sprintf("%s after %s", verb, display.Count(turn-1, "other tab")), t.text
 	}
