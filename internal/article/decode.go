@@ -2,6 +2,7 @@ package article
 
 import (
 	"bytes"
+	"errors"
 	"net/http"
 	"regexp"
 	"strings"
@@ -23,7 +24,9 @@ func decode(data []byte) (string, error) {
 		return "", fault.New(fault.NoContent, "the file is a PDF; convert it to text first, as with pdftotext")
 	}
 	text, err := userfile.Decode(fromDeclaredCharset(data))
-	if err != nil {
+	if errors.Is(err, userfile.ErrUncertainEncoding) {
+		return "", fault.New(fault.ExtractionFailed, "the file is %v", err)
+	} else if err != nil {
 		return "", fault.New(fault.NoContent, "the file is %s; %s", describeBinary(data), readableFormats)
 	}
 	return text, nil

@@ -37,6 +37,10 @@ func TestEncodings(t *testing.T) {
 		})
 	}
 	expectContent(t, mustReadFile(t, "", "caf\xe9\r\rth\xe9\r\n"), "café\n\nthé")
+	const undeclared = "Паром вышел из гавани на рассвете и вернулся только поздно вечером, когда стемнело."
+	legacy, _ := charset.Lookup("windows-1251")
+	encoded, _ := legacy.NewEncoder().String(undeclared)
+	expectContent(t, mustReadFile(t, "", encoded), undeclared)
 }
 
 func TestMarkdown(t *testing.T) {

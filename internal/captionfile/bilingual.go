@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"tabtui/internal/lang"
 	"tabtui/internal/subtitle"
 )
 
@@ -141,7 +142,7 @@ const (
 // leaning is positive for a line that looks like the upper language, negative for the lower.
 func (b *bilingual) leaning(l line) int {
 	if b[0].script == latin && b[1].script == latin {
-		hits, _ := commonWords(l.text)
+		hits, _ := lang.CommonWords(l.text)
 		return min(max(hits[b[0].language]-hits[b[1].language], -clearly), clearly)
 	}
 	return b[0].claim(l.text, b[1].identity) - b[1].claim(l.text, b[0].identity)

@@ -3,13 +3,14 @@ package captionfile
 import (
 	"cmp"
 	"strings"
-	"sync"
 	"unicode"
 
 	"golang.org/x/text/language"
+
+	"tabtui/internal/lang"
 )
 
-// sampleSize is plenty to tell a language or an encoding by.
+// sampleSize is plenty to tell a language by.
 const sampleSize = 32 << 10
 
 // sample is the beginning of a text.
@@ -97,7 +98,7 @@ func identify(text string) identity {
 	found := identity{main.language, main.code, main.shared}
 	switch main.code {
 	case latin:
-		found.language = guessByWords(text)
+		found.language = lang.ByWords(text)
 		found.open = found.language == ""
 	case han:
 		found.language = "zh"
@@ -112,7 +113,7 @@ func identify(text string) identity {
 
 // is reports whether the text was found to be in the wanted language.
 func (id identity) is(wanted string) bool {
-	return id.language != "" && id.language == baseLanguage(wanted)
+	return id.language != "" && id.language == lang.Base(wanted)
 }
 
 // mayBe reports whether the wanted language fills in what the text leaves open.
@@ -132,15 +133,6 @@ func (id identity) name(wanted string) string {
 	return id.language
 }
 
-// baseLanguage gives "zh" for "zh-TW", "ZH_cn", "zho" and "yue".
-func baseLanguage(tag string) string {
-	base, _, _ := language.Make(tag).Raw()
-	if name := base.String(); name != "yue" && name != "cmn" {
-		return name
-	}
-	return "zh"
-}
-
 // guessByLetters knows the letters that set a language apart from Russian or Arabic.
 func guessByLetters(text string) string {
 	for _, own := range [...]struct{ language, letters string }{
@@ -155,61 +147,4 @@ func guessByLetters(text string) string {
 		}
 	}
 	return ""
-}
-
-// languagesOfWord has the smaller languages so that they are not taken for big ones.
-var languagesOfWord = sync.OnceValue(func() map[string][]string {
-	index := map[string][]string{}
-	for name, words := range map[string]string{
-		"en": "the and of to is that it you this we in for with are was have what not they be i a on so do my can how will he she",
-		"es": "el la los las de que y en es un una por con no para se lo del como pero está muy qué yo a me su al esto hay",
-		"fr": "le la les de des et est un une que je vous nous pas ce il dans pour qui sur en du au avec à a on ne tu mais",
-		"de": "der die das und ist ich nicht sie wir ein eine zu es mit den auf für du was in auch wie von dem so sind",
-		"pt": "o a os as de que e é não um uma do da em para com você eu se no na isso mas por está muito ao",
-		"it": "il la le di che e è non un una per in con sono questo del della ma si io mi come a lo gli ho anche",
-		"nl": "de het een en van ik je is dat niet we in op te met voor zijn wat maar die ook er",
-		"pl": "nie się to i w na że jest z do co jak ale tak o mnie jestem czy tego już",
-		"cs": "je to se na že a v jsem ne co ale tak jak jsi není už jsme který když by do",
-		"hr": "je da se ne i u to sam na što su za ti li mi ali kako od ću će",
-		"hu": "a az és hogy nem egy van is ez meg de csak már én mit vagy volt",
-		"ro": "și şi să nu de la în este că cu pe o un ce mai pentru sunt din a",
-		"tr": "bir ve bu için ne çok değil ben sen de da mi mı ama var gibi daha şey evet",
-		"sv": "och att det är jag inte en som på du vi har för med den i till av",
-		"id": "yang dan ini itu tidak di saya kita untuk dengan ada akan dari aku ke",
-		"vi": "và là của không có tôi một này được những bạn cho chúng",
-	} {
-		for word := range strings.FieldsSeq(words) {
-			index[word] = append(index[word], name)
-		}
-	}
-	return index
-})
-
-// commonWords counts a text's words, and for each language those that are among its commonest.
-func commonWords(text string) (hits map[string]int, words int) {
-	hits = map[string]int{}
-	for word := range strings.FieldsFuncSeq(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) }) {
-		words++
-		for _, name := range languagesOfWord()[word] {
-			hits[name]++
-		}
-	}
-	return hits, words
-}
-
-func guessByWords(text string) string {
-	hits, words := commonWords(text)
-	var best string
-	var most, second int
-	for name, count := range hits {
-		if count > most {
-			best, most, second = name, count, most
-		} else {
-			second = max(second, count)
-		}
-	}
-	if most < 2 || most*7 < words || most*5 < second*6 {
-		return ""
-	}
-	return best
 }

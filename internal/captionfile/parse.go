@@ -3,14 +3,17 @@
 package captionfile
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"tabtui/internal/fault"
 	"tabtui/internal/subtitle"
+	"tabtui/internal/userfile"
 )
 
 // Parse reads a caption file, whose format it tells by content. The name is for
@@ -59,6 +62,18 @@ func parse(data []byte, wanted string) (subtitle.Track, error) {
 		return subtitle.Track{}, errors.New("no captions in " + wanted + "; it has " + sides[0].label() + " and " + sides[1].label())
 	}
 	return sides.track(chosen, wanted), nil
+}
+
+func decode(data []byte, wanted string) (string, error) {
+	if bytes.HasPrefix(bytes.TrimPrefix(data, []byte("\ufeff")), []byte(signature)) && utf8.Valid(data) {
+		// WebVTT reads on past a NUL, which elsewhere means binary data.
+		data = bytes.ReplaceAll(data, []byte{0}, []byte("\ufffd"))
+	}
+	text, err := userfile.DecodeLanguage(data, wanted)
+	if errors.Is(err, userfile.ErrUncertainEncoding) {
+		err = fmt.Errorf("%w, or give the language of its text with --lang (such as zh, ja, ru or pl)", err)
+	}
+	return text, err
 }
 
 func readAnyFormat(text string) ([]caption, error) {

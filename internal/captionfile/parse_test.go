@@ -222,6 +222,7 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 		{"<html>Sign in</html>", "no cues", fault.NoContent},
 		{srtOf("<i></i>"), "no cues", fault.NoContent},
 		{`{"events":[]}`, "no cues", fault.NoContent},
+		{srtOf("\xcf\xf0\xe8\xe2\xe5\xf2"), "--lang", fault.Failed},
 		{`{"events":[{"segs"`, "json3", fault.Failed},
 		{"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "binary", fault.Failed},
 		{strings.Repeat("a", subtitle.MaxSize+1), "50 MB", fault.Failed},
@@ -231,6 +232,12 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 		if !ok || got.Code != c.code || !strings.HasPrefix(got.Message, "talk.srt: ") || !strings.Contains(got.Message, c.cause) {
 			t.Errorf("%.30q: got %v, want %s and %q", c.file, err, c.code, c.cause)
 		}
+	}
+}
+
+func TestTheLanguageTellsALegacyEncoding(t *testing.T) {
+	if got := texts(mustParse(t, srtOf("\xcf\xf0\xe8\xe2\xe5\xf2"), "ru")); got != "Привет" {
+		t.Errorf("got %q", got)
 	}
 }
 

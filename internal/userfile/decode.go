@@ -9,14 +9,24 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
 )
 
-// Decode returns data as UTF-8 with \n line ends. It reads UTF-8 and UTF-16 with
-// or without a byte order mark, UTF-32 with one, and takes anything else for
-// Windows-1252. Binary data is an error.
-func Decode(data []byte) (string, error) {
-	text := toUTF8(data)
+// Decode returns data as UTF-8 with \n line ends. It reads UTF-8 and UTF-16 with or without a byte
+// order mark, UTF-32 with one, and the legacy code pages that it can tell. Binary data is an error.
+func Decode(data []byte) (string, error) { return DecodeLanguage(data, "") }
+
+// DecodeLanguage is Decode with the tag of a language that the text may be in, which helps to tell a code page.
+func DecodeLanguage(data []byte, language string) (text string, err error) {
+	text, isUnicode := fromUnicode(data)
+	if !isUnicode {
+		text, err = fromLegacy(data, language)
+	} else if strings.Contains(text, "\x1b$B") && !bytes.ContainsFunc(data, isNotASCII) {
+		text, err = japanese.ISO2022JP.NewDecoder().String(text)
+	}
+	if err != nil {
+		return "", err
+	}
 	if err := rejectBinary(text); err != nil {
 		return "", err
 	}
@@ -24,27 +34,24 @@ func Decode(data []byte) (string, error) {
 	return strings.ReplaceAll(text, "\r", "\n"), nil
 }
 
-func toUTF8(data []byte) string {
+func fromUnicode(data []byte) (string, bool) {
 	startsWith := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case startsWith("\xef\xbb\xbf"):
-		return strings.ToValidUTF8(string(data[3:]), "\ufffd")
+		return strings.ToValidUTF8(string(data[3:]), "\ufffd"), true
 	case startsWith("\xff\xfe\x00\x00"): // before UTF-16, whose mark begins this one
-		return fromUTF32(data[4:], binary.LittleEndian)
+		return fromUTF32(data[4:], binary.LittleEndian), true
 	case startsWith("\x00\x00\xfe\xff"):
-		return fromUTF32(data[4:], binary.BigEndian)
+		return fromUTF32(data[4:], binary.BigEndian), true
 	case startsWith("\xff\xfe"):
-		return fromUTF16(data[2:], binary.LittleEndian)
+		return fromUTF16(data[2:], binary.LittleEndian), true
 	case startsWith("\xfe\xff"):
-		return fromUTF16(data[2:], binary.BigEndian)
+		return fromUTF16(data[2:], binary.BigEndian), true
 	}
 	if text, ok := guessUTF16(data); ok {
-		return text
+		return text, true
 	}
-	if utf8.Valid(data) {
-		return string(data)
-	}
-	return fromWindows1252(data)
+	return string(data), utf8.Valid(data)
 }
 
 func fromUTF32(data []byte, order binary.ByteOrder) string {
@@ -67,15 +74,6 @@ func fromUTF16(data []byte, order binary.ByteOrder) string {
 		units = append(units, utf8.RuneError)
 	}
 	return string(utf16.Decode(units))
-}
-
-func fromWindows1252(data []byte) string {
-	var text strings.Builder
-	text.Grow(len(data))
-	for _, b := range data {
-		text.WriteRune(charmap.Windows1252.DecodeByte(b))
-	}
-	return text.String()
 }
 
 // guessUTF16 recognises UTF-16 that has no byte order mark by its ASCII

@@ -1,4 +1,4 @@
-package captionfile
+package userfile
 
 import (
 	"bytes"
@@ -11,52 +11,32 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/language"
 
-	"tabtui/internal/userfile"
+	"tabtui/internal/lang"
 )
 
-// decode is userfile.Decode, with the legacy encodings that subtitles come in.
-func decode(data []byte, wanted string) (string, error) {
-	if bytes.HasPrefix(bytes.TrimPrefix(data, []byte("\ufeff")), []byte(signature)) && utf8.Valid(data) {
-		// WebVTT reads on past a NUL, which elsewhere means binary data.
-		data = bytes.ReplaceAll(data, []byte{0}, []byte("\ufffd"))
-	}
-	text, err := userfile.Decode(data)
-	switch {
-	case err != nil:
+// ErrUncertainEncoding is for legacy text that is not Western, and too short to tell what it is.
+var ErrUncertainEncoding = errors.New("not UTF-8, and its encoding is not certain; save it as UTF-8")
+
+// sampleSize is plenty to tell an encoding by.
+const sampleSize = 32 << 10
+
+// fromLegacy reads data that is not valid Unicode.
+func fromLegacy(data []byte, wanted string) (string, error) {
+	if err := rejectBinary(string(data)); err != nil {
 		return "", err
-	case declaresUnicode(data):
-		return text, nil
-	case utf8.Valid(data):
-		if bytes.Contains(data, []byte("\x1b$B")) {
-			return decodeAs(japanese.ISO2022JP, data)
-		}
-		return text, nil
-	case isDamagedUTF8(data):
-		return userfile.Decode(mendUTF8(data))
+	}
+	if isDamagedUTF8(data) {
+		return string(mendUTF8(data)), nil
 	}
 	legacy, err := chooseEncoding(legacySample(data), wanted)
 	if err != nil {
 		return "", err
 	}
-	return decodeAs(legacy, data)
-}
-
-func decodeAs(legacy encoding.Encoding, data []byte) (string, error) {
-	decoded, err := legacy.NewDecoder().Bytes(data)
-	if err != nil {
-		return "", err
-	}
-	return userfile.Decode(decoded)
-}
-
-// declaresUnicode looks for a byte order mark, or the zeros of UTF-16 without one.
-func declaresUnicode(data []byte) bool {
-	return bytes.HasPrefix(data, []byte("\ufeff")) || bytes.IndexByte(data, 0) >= 0
+	return legacy.NewDecoder().String(string(data))
 }
 
 // isDamagedUTF8 reports a file that was cut short or has a stray byte. In legacy
@@ -89,10 +69,10 @@ func mendUTF8(data []byte) []byte {
 	return mended
 }
 
-// legacySample takes the lines that are not plain ASCII.
+// legacySample takes the lines that are not plain ASCII. A tag ends one too, since HTML may be all one line.
 func legacySample(data []byte) []byte {
 	var taken []byte
-	for row := range bytes.FieldsFuncSeq(data, func(r rune) bool { return r == '\n' || r == '\r' }) {
+	for row := range bytes.FieldsFuncSeq(data, func(r rune) bool { return r == '\n' || r == '\r' || r == '<' }) {
 		if room := sampleSize - len(taken); room <= 0 {
 			break
 		} else if bytes.ContainsFunc(row, isNotASCII) {
@@ -112,7 +92,7 @@ func chooseEncoding(data []byte, wanted string) (encoding.Encoding, error) {
 	if gibberish && isSure(readings) {
 		return readings[0].encoding, nil
 	}
-	base := baseLanguage(wanted)
+	base := lang.Base(wanted)
 	if base == "zh" && gibberish {
 		return chineseEncoding(readings, wanted), nil
 	}
@@ -123,12 +103,12 @@ func chooseEncoding(data []byte, wanted string) (encoding.Encoding, error) {
 		}
 	}
 	for _, r := range readings {
-		if r.isLatin() && r.serves(guessByWords(r.text)) {
+		if r.isLatin() && r.serves(lang.ByWords(r.text)) {
 			return r.encoding, nil
 		}
 	}
 	if gibberish && !slices.Contains(strings.Fields(accentedWestern), base) {
-		return nil, errors.New("not UTF-8, and its encoding is not certain; give the language of its text with --lang (such as zh, ja, ru or pl), or save it as UTF-8")
+		return nil, ErrUncertainEncoding
 	}
 	return charmap.Windows1252, nil
 }

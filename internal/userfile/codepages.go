@@ -1,4 +1,4 @@
-package captionfile
+package userfile
 
 import (
 	"slices"

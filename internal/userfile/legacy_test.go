@@ -1,6 +1,7 @@
-package captionfile
+package userfile
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -15,7 +16,7 @@ import (
 
 func encoded(t *testing.T, enc encoding.Encoding, text string) string {
 	t.Helper()
-	file, err := enc.NewEncoder().String(srtOf(text))
+	file, err := enc.NewEncoder().String(text)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,7 +34,7 @@ func TestEncodingsAreDetected(t *testing.T) {
 		language, text string
 	}{
 		{unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "ru", russian},
-		{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "ja", nihongo},
+		{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "ja", nihongo + "\n"},
 		{simplifiedchinese.GBK, "zh", "今天我们来说一说字幕是怎么做的，这个问题不难。"},
 		{traditionalchinese.Big5, "zh", "今天我們來說一說字幕是怎麼做的，這個問題不難。"},
 		{japanese.ShiftJIS, "ja", nihongo},
@@ -55,8 +56,7 @@ func TestEncodingsAreDetected(t *testing.T) {
 	} {
 		// English may be wanted of a file that has it beside another language.
 		for _, wanted := range []string{"", "en", c.language} {
-			track, err := Parse("", []byte(encoded(t, c.enc, c.text)), wanted)
-			if got := texts(track); got != c.text {
+			if got, err := DecodeLanguage([]byte(encoded(t, c.enc, c.text)), wanted); got != c.text {
 				t.Errorf("%v, wanting %q: got %q, %v", c.enc, wanted, got, err)
 			}
 		}
@@ -76,21 +76,26 @@ func TestAnUncertainEncodingNeedsTheLanguage(t *testing.T) {
 		{charmap.Windows1250, "pl", "Mały piesek"},
 	} {
 		file := encoded(t, c.enc, c.text)
-		if track, err := Parse("", []byte(file), ""); err == nil || !strings.Contains(err.Error(), "--lang") {
-			t.Errorf("%v: got %q, %v", c.enc, texts(track), err)
+		if got, err := Decode([]byte(file)); !errors.Is(err, ErrUncertainEncoding) {
+			t.Errorf("%v: got %q, %v", c.enc, got, err)
 		}
-		if got := texts(mustParse(t, file, c.language)); got != c.text {
-			t.Errorf("%v: got %q, want %q", c.enc, got, c.text)
+		if got, err := DecodeLanguage([]byte(file), c.language); got != c.text {
+			t.Errorf("%v: got %q, %v; want %q", c.enc, got, err, c.text)
 		}
 	}
 }
 
-func TestDamagedUTF8StaysUTF8(t *testing.T) {
-	file := strings.TrimSpace(srtOf("你好世界"))
-	if got := texts(mustParse(t, file[:len(file)-1], "")); got != "你好世\ufffd\ufffd" {
-		t.Errorf("cut short: got %q", got)
+func TestAnEncodingIsToldAfterMuchMarkup(t *testing.T) {
+	page := strings.Repeat("<div class=a></div>", 4000) + "<p>今天我们来说一说字幕是怎么做的，这个问题不难。</p>"
+	if got, err := Decode([]byte(encoded(t, simplifiedchinese.GBK, page))); got != page {
+		t.Errorf("it ends in %q, %v", got[max(0, len(got)-80):], err)
 	}
-	if got := texts(mustParse(t, srtOf("“déjà été” No\xebl"), "")); got != "“déjà été” Noël" {
-		t.Errorf("a stray byte: got %q", got)
+}
+
+func TestDamagedUTF8StaysUTF8(t *testing.T) {
+	for in, want := range map[string]string{"你好世\xe7\x95": "你好世\ufffd\ufffd", "“déjà été” No\xebl": "“déjà été” Noël"} {
+		if got, err := Decode([]byte(in)); got != want {
+			t.Errorf("got %q, %v; want %q", got, err, want)
+		}
 	}
 }
