@@ -29,8 +29,13 @@ func decode(data []byte) (string, error) {
 	} else if err != nil {
 		return "", fault.New(fault.NoContent, "the file is %s; %s", describeBinary(data), readableFormats)
 	}
+	if strings.Contains(text, "\x1b[") { // A program's output, piped with its colours.
+		text = colourPattern().ReplaceAllString(text, "")
+	}
 	return text, nil
 }
+
+var colourPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\x1b\[[0-9;:]*[mK]`) })
 
 var charsetPattern = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)<(?:meta\s[^>]*?charset|\?xml\s[^>]*?encoding)\s*=\s*["']?\s*([\w:.-]+)`)

@@ -61,6 +61,7 @@ func TestText(t *testing.T) {
 		"Cargo\n=====\n- post for all of the islanders and for\n  their guests\n- bread\n":                                "Cargo\n\n- post for all of the islanders and for their guests\n- bread",
 		"渡轮在风暴过后的第三天清晨离开港口，船上\n装着邮件。":                                                                                     "渡轮在风暴过后的第三天清晨离开港口，船上装着邮件。",
 		prose(1) + "\n" + prose(2):         prose(1) + "\n\n" + prose(2),
+		"\x1b[1;32mEggs\x1b[m\x1b[K":       "Eggs",
 		"Eggs\nmilk":                       "Eggs\nmilk",
 		"Run:\n\n    make\n      all\n":    "Run:\n\n    make\n      all",
 		"# not a heading <p>nor a tag</p>": "# not a heading <p>nor a tag</p>",
