@@ -126,7 +126,7 @@ func parseLines(text string) (Session, error) {
 	s, oneTab, number := Session{Windows: []Window{{}}}, strings.Contains(text, " | "), 0
 	for line := range strings.Lines(text) {
 		number++
-		address, title, _ := strings.Cut(line, " |")
+		address, title := splitLine(line)
 		if address = strings.TrimSpace(address); address == "" && oneTab {
 			s.Windows = append(s.Windows, Window{})
 		}
@@ -136,9 +136,29 @@ func parseLines(text string) (Session, error) {
 		url, err := tab.TypedURL(address)
 		if err != nil {
 			return s, fmt.Errorf("line %d: %s", number, err.Error())
+		} else if strings.HasPrefix(url, "http") && strings.ContainsAny(url, ` "`) {
+			return s, fmt.Errorf(`line %d: %q has more than a URL; put " | " or a tab before a title, and write a space as %%20`, number, address)
 		}
 		last := &s.Windows[len(s.Windows)-1]
 		last.Tabs = append(last.Tabs, Tab{URL: url, Title: strings.TrimSpace(title)})
 	}
 	return s, nil
+}
+
+// splitLine also takes columns, as from a spreadsheet or `tabtui list`, where the title is beside the URL.
+func splitLine(line string) (address, title string) {
+	columns := strings.Split(strings.TrimSpace(line), "\t")
+	at := 0
+	for i, column := range columns {
+		if strings.Contains(column, "://") && !strings.Contains(strings.TrimSpace(column), " ") {
+			at = i
+		}
+	}
+	switch address, title, found := strings.Cut(columns[at], " |"); {
+	case found || len(columns) == 1:
+		return address, title
+	case at == 0:
+		return address, columns[1]
+	}
+	return columns[at], columns[at-1]
 }

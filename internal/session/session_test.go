@@ -9,15 +9,16 @@ import (
 
 func TestImports(t *testing.T) {
 	for text, want := range map[string][]Window{
-		"https://a.test/ | A | B\n\nhttps://c.test/ |\n": {{Tabs: []Tab{{URL: "https://a.test/", Title: "A | B"}}}, {Tabs: []Tab{{URL: "https://c.test/"}}}},
-		"# mine\n a.test \n\nhttp://b.test/?x|y":         {{Tabs: []Tab{{URL: "https://a.test"}, {URL: "http://b.test/?x|y"}}}},
+		"https://a.test/ | A | B\n\nhttps://c.test/ |\n":   {{Tabs: []Tab{{URL: "https://a.test/", Title: "A | B"}}}, {Tabs: []Tab{{URL: "https://c.test/"}}}},
+		"https://a.test/\tA a\nF0\t7\tB\thttp://b.test/\n": {{Tabs: []Tab{{URL: "https://a.test/", Title: "A a"}, {URL: "http://b.test/", Title: "B"}}}},
+		"# mine\n a.test \n\nhttp://b.test/?x|y":           {{Tabs: []Tab{{URL: "https://a.test"}, {URL: "http://b.test/?x|y"}}}},
 	} {
 		if got, err := Parse(text); err != nil || !reflect.DeepEqual(got.Windows, want) {
 			t.Errorf("%q: got %+v, %v", text, got.Windows, err)
 		}
 	}
 	for text, cause := range map[string]string{
-		"a.test\nnot a url": "line 2", "": "0 tabs", `{"version": 9}`: "newer", `{"windows": 1}`: "JSON",
+		"a.test\nnot a url": "line 2", "": "0 tabs", "https://a.test/, A": "more than a URL", `{"version": 9}`: "newer", `{"windows": 1}`: "JSON",
 		`{"windows": [{"tabs": [{"url": "JavaScript:alert(1)"}]}]}`: "not a page",
 	} {
 		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), cause) {
