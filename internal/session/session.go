@@ -145,20 +145,17 @@ func parseLines(text string) (Session, error) {
 	return s, nil
 }
 
-// splitLine also takes columns, as from a spreadsheet or `tabtui list`, where the title is beside the URL.
+// splitLine also takes columns, as from a spreadsheet or `tabtui list`: the URL first or last, and its title beside it.
 func splitLine(line string) (address, title string) {
 	columns := strings.Split(strings.TrimSpace(line), "\t")
-	at := 0
-	for i, column := range columns {
-		if strings.Contains(column, "://") && !strings.Contains(strings.TrimSpace(column), " ") {
-			at = i
-		}
-	}
-	switch address, title, found := strings.Cut(columns[at], " |"); {
-	case found || len(columns) == 1:
+	address, title, found := strings.Cut(columns[0], " |")
+	last := len(columns) - 1
+	if last == 0 || strings.HasPrefix(address, "#") {
 		return address, title
-	case at == 0:
-		return address, columns[1]
+	} else if _, err := tab.TypedURL(strings.TrimSpace(address)); err != nil {
+		return columns[last], columns[last-1]
+	} else if !found {
+		title = columns[1]
 	}
-	return columns[at], columns[at-1]
+	return address, title
 }

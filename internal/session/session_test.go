@@ -9,9 +9,9 @@ import (
 
 func TestImports(t *testing.T) {
 	for text, want := range map[string][]Window{
-		"https://a.test/ | A | B\n\nhttps://c.test/ |\n":   {{Tabs: []Tab{{URL: "https://a.test/", Title: "A | B"}}}, {Tabs: []Tab{{URL: "https://c.test/"}}}},
-		"https://a.test/\tA a\nF0\t7\tB\thttp://b.test/\n": {{Tabs: []Tab{{URL: "https://a.test/", Title: "A a"}, {URL: "http://b.test/", Title: "B"}}}},
-		"# mine\n a.test \n\nhttp://b.test/?x|y":           {{Tabs: []Tab{{URL: "https://a.test"}, {URL: "http://b.test/?x|y"}}}},
+		"https://a.test/ | A | B\n\nhttps://c.test/ |\n": {{Tabs: []Tab{{URL: "https://a.test/", Title: "A | B"}}}, {Tabs: []Tab{{URL: "https://c.test/"}}}},
+		"https://a.test/\tA a\nF0\t7\tB\tabout:blank\n":  {{Tabs: []Tab{{URL: "https://a.test/", Title: "A a"}, {URL: "about:blank", Title: "B"}}}},
+		"# mine\n a.test \n\nhttp://b.test/?x|y":         {{Tabs: []Tab{{URL: "https://a.test"}, {URL: "http://b.test/?x|y"}}}},
 	} {
 		if got, err := Parse(text); err != nil || !reflect.DeepEqual(got.Windows, want) {
 			t.Errorf("%q: got %+v, %v", text, got.Windows, err)
