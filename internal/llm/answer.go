@@ -113,6 +113,8 @@ func (a *answer) readEvents(reader io.Reader, body *watchedBody) error {
 		data = bytes.TrimSpace(data)
 		switch string(field) {
 		case "", "event", "id", "retry":
+		case "error": // llama.cpp until September 2025, which then sends [DONE] as if all were well.
+			return parseError(data)
 		case "data":
 			if a.ended = string(data) == "[DONE]"; a.ended {
 				return nil
@@ -171,8 +173,13 @@ func (a *answer) addEvent(data []byte) error {
 
 func (a *answer) note(model string, usage *openai.Usage) {
 	a.model = cmp.Or(model, a.model)
-	if usage != nil {
-		a.usage = Usage{Input: usage.PromptTokens, Output: usage.CompletionTokens}
+	if usage == nil {
+		return
+	}
+	a.usage = Usage{Input: usage.PromptTokens, Output: usage.CompletionTokens}
+	// Gemini bills thinking as output, but counts it only in the total.
+	if usage.PromptTokens > 0 {
+		a.usage.Output = max(usage.CompletionTokens, usage.TotalTokens-usage.PromptTokens)
 	}
 }
 

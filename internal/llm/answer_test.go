@@ -33,6 +33,19 @@ func TestPlainJSONAnswer(t *testing.T) {
 	}
 }
 
+func TestThinkingCountsAsOutput(t *testing.T) {
+	for usage, want := range map[string]Usage{
+		`"prompt_tokens":7,"completion_tokens":2,"total_tokens":59`:  {7, 52}, // Gemini
+		`"prompt_tokens":7,"completion_tokens":52,"total_tokens":59`: {7, 52}, // OpenAI
+		`"total_tokens":59`: {},
+	} {
+		c, _ := standIn(t, "gemini", llmtest.Answer{Body: delta("Yes") + `data: {"usage":{` + usage + "}}\n\n" + done})
+		if reply, err := ask(t, c); err != nil || reply.Usage != want {
+			t.Errorf("%s gave %+v, %v", usage, reply.Usage, err)
+		}
+	}
+}
+
 func TestHowAnswersEnd(t *testing.T) {
 	half := strings.Repeat("a", maxAnswerBytes/2+1)
 	for name, test := range map[string]struct {

@@ -58,6 +58,8 @@ func TestProvidersErrors(t *testing.T) {
 		{"ollama", 404, `{"error":{"message":"model 'm1' not found","type":"not_found_error","param":null,"code":null}}`, fault.ProviderError, "`ollama pull m1`", 1},
 		{"ollama", 404, `{"error":"model 'm1' not found"}`, fault.ProviderError, "`ollama pull m1`", 1},
 		{"ollama", 404, "404 page not found", fault.ProviderError, "check llm.base_url", 1},
+		{"compatible", 200, `error: {"code":400,"message":"over the context size"}` + "\n\n" + done, fault.ProviderError, "too long", 1},
+		{"compatible", 200, delta("Ye") + `error: {"code":500,"message":"No memory"}` + "\n\n" + done, fault.ProviderError, "500 (No memory)", 1},
 		{"compatible", 502, "<html>Bad Gateway</html>", fault.ProviderError, "error 502; try", 4},
 		{"compatible", 400, `{"object":"error","message":"maximum context length is 4096","code":400}`, fault.ProviderError, "too long", 1},
 		{"compatible", 422, `{"detail":"No\nroles"}`, fault.ProviderError, "(No roles)", 1},
