@@ -15,6 +15,8 @@ func TestWhichSensesAreShown(t *testing.T) {
 			{"partOfSpeech": "Adverb", "language": "English", "definitions": [{"definition": "Distant."}]}],
 			"ca": [{"partOfSpeech": "Noun", "language": "Catalan", "definitions": [{"definition": "lighthouse"}]}],
 			"other": [{"partOfSpeech": "Noun", "language": "Norwegian Bokmål", "definitions": [{"definition": "father"}]}]}`,
+		"most": `{"en": [{"partOfSpeech": "Adverb", "language": "English", "definitions": [{"definition": "Very."}]}],
+			"other": [{"partOfSpeech": "Noun", "language": "Slovene", "definitions": [{"definition": "bridge"}]}]}`,
 	}
 	c := clientWith(Settings{}, func(w http.ResponseWriter, r *http.Request) {
 		switch word := path.Base(r.URL.Path); {
@@ -35,6 +37,7 @@ func TestWhichSensesAreShown(t *testing.T) {
 		{"far", "en"}:   "Adverb\n- Distant.\n\nSymbol (Translingual)\n- A code.",
 		{"far", "ca"}:   "Noun\n- lighthouse",
 		{"far", "no"}:   "Noun\n- father",
+		{"most", "sl"}:  "Noun\n- bridge",
 		{"far", "de"}: "Adverb (English)\n- Distant.\n\nNoun (Catalan)\n- lighthouse\n\n" +
 			"Noun (Norwegian Bokmål)\n- father\n\nSymbol (Translingual)\n- A code.",
 	} {

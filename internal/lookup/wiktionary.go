@@ -1,6 +1,7 @@
 package lookup
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -65,7 +66,7 @@ func (e wiktionaryEntry) senses(language string) (own, foreign []Sense) {
 			switch {
 			case used.Language == "Translingual": // Symbols and codes, filed under "en" ahead of English.
 				translingual = append(translingual, used.senses(labelled)...)
-			case code == language || used.Language == headingWithoutCode(language):
+			case code == language || used.Language == cmp.Or(headingsWithoutCode[language], language):
 				own = append(own, used.senses(used.PartOfSpeech)...)
 			default:
 				foreign = append(foreign, used.senses(labelled)...)
@@ -78,19 +79,14 @@ func (e wiktionaryEntry) senses(language string) (own, foreign []Sense) {
 	return own, append(foreign, translingual...)
 }
 
-// headingWithoutCode names the languages that the route does not file under their own code.
-func headingWithoutCode(language string) string {
-	switch language {
-	case "nb":
-		return "Norwegian Bokmål"
-	case "nn":
-		return "Norwegian Nynorsk"
-	case "bs", "hr", "sr":
-		return "Serbo-Croatian"
-	case "yue":
-		return "Chinese"
-	}
-	return language
+// headingsWithoutCode names the languages that the route does not file under their own code.
+// It finds a code by Wikipedia's name for the language, which is not always Wiktionary's.
+var headingsWithoutCode = map[string]string{
+	"bs": "Serbo-Croatian", "hr": "Serbo-Croatian", "sr": "Serbo-Croatian",
+	"nb": "Norwegian Bokmål", "nn": "Norwegian Nynorsk",
+	"ckb": "Central Kurdish", "ku": "Northern Kurdish",
+	"ab": "Abkhaz", "dv": "Dhivehi", "ht": "Haitian Creole", "ik": "Inupiaq", "ky": "Kyrgyz", "mi": "Māori",
+	"or": "Odia", "rw": "Rwanda-Rundi", "sl": "Slovene", "ss": "Swazi", "st": "Sotho", "yue": "Chinese",
 }
 
 func (u usage) senses(partOfSpeech string) []Sense {
