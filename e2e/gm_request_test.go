@@ -90,8 +90,8 @@ func TestRequestsAndCookies(t *testing.T) {
 				same("blob", [blob.type, await blob.text()], ["a/b", "b"]);
 				same("stream", await new Response((await give({body: "s"}, {responseType: "stream"})).response).text(), "s");
 				const progress = [];
-				const bytes = new Uint8Array((await ask("/large", {responseType: "arraybuffer", onprogress: (p) => progress.push([p.loaded, p.total])})).response);
-				same("bytes", [bytes.length, bytes.at(-1), progress.length > 1, progress.at(-1)], [1e6, 255, true, [1e6, 1e6]]);
+				const bytes = new Uint8Array((await ask("/large", {responseType: "arraybuffer", onprogress: (p) => progress.push([p.loaded, p.total, p.done, p.totalSize])})).response);
+				same("bytes", [bytes.length, bytes.at(-1), progress.length > 1, progress.at(-1)], [1e6, 255, true, [1e6, 1e6, 1e6, 1e6]]);
 				same("data", (await GM.xmlHttpRequest({url: "data:,d"})).responseText, "d");
 				same("percent", (await ask("/100% sure")).status, 200);
 			},
@@ -109,6 +109,7 @@ func TestRequestsAndCookies(t *testing.T) {
 				same("sent", await sent(), ['page={"a": 1, "b": 2}', 'server={"c":3}']);
 				same("patched", await sent({cookie: "page=own"}), ["page=own", 'server={"c":3}']);
 				same("anonymous", await sent({anonymous: true}), undefined);
+				same("no credentials", await sent({withCredentials: false}), undefined);
 				const [server] = await GM.cookie.list({name: "server"});
 				same("listed", [server.httpOnly, server.hostOnly, server.session, server.path], [true, true, false, "/"]);
 				await give({cookie: "server=; Max-Age=0"});

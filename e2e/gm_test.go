@@ -128,10 +128,12 @@ func TestElementsResourcesAndLibraries(t *testing.T) {
 	})
 	u.site.Handle("/library.js", func(w http.ResponseWriter, _ *http.Request) {
 		fmt.Fprint(w, `(function (root) { if (typeof define === "function") define(); else root.$ = window.jQuery = () => "script"; })(this);
-			var helper = "script"; bare = "script";`)
+			var helper = "script"; bare = "script";
+			function readSetting() { return setting; }`)
 	})
 	u.installInBothWorlds("GM_addElement GM_addStyle GM_getResourceText GM.getResourceUrl GM_log",
-		"@resource css "+u.site.URL("/style.css")+"; @require "+u.site.URL("/library.js"), `
+		"@resource css "+u.site.URL("/style.css")+"; @require "+u.site.URL("/library.js")+"; @supportURL https://h.test/help", `
+		const setting = 7;
 		steps({
 			async elements() {
 				const box = GM_addElement("div", {id: "box", textContent: "<b>"});
@@ -157,6 +159,13 @@ func TestElementsResourcesAndLibraries(t *testing.T) {
 			},
 			async library() {
 				same("its own", [$(), window.jQuery(), helper, bare], ["script", "script", "script", "script"]);
+				same("one scope", readSetting(), 7);
+				same("on its window", window.GM_addStyle === GM_addStyle && window.GM === GM, GM_info.script.name === "isolated");
+				const target = {};
+				exportFunction(readSetting, createObjectIn(target, {defineAs: "made"}), {defineAs: "read"});
+				same("Firefox's", [target.made.read(), cloneInto({a: 1}, target)], [7, {a: 1}]);
+				const {supportURL, header, options} = GM_info.script;
+				same("info", [supportURL, header.includes("@resource css"), options.override.use_matches], ["https://h.test/help", true, []]);
 				same("window", ["fetch" in window, window === self, window === top, eval("typeof helper"), [].constructor === Array], [true, true, true, "string", true]);
 				await new Promise((done) => window.setTimeout(done));
 				await new Promise((done) => requestAnimationFrame(done));
@@ -171,7 +180,7 @@ func TestElementsResourcesAndLibraries(t *testing.T) {
 		</script>`)
 		id := u.openWorld(name)
 		u.steps(id, "elements", "resources", "library")
-		u.awaitEval(id, "[$(), jQuery(), helper, bare].join()", `"page,page,page,page"`)
+		u.awaitEval(id, "[$(), jQuery(), helper, bare, typeof GM].join()", `"page,page,page,page,undefined"`)
 		chrometest.Eventually(t, "the log", func() bool {
 			return strings.Contains(u.run("script", "log").stdout, name+` {"a":1} [object] Symbol(s) null`)
 		})

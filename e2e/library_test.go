@@ -104,9 +104,12 @@ func TestValuesTravelInABackupAndSurviveARemoval(t *testing.T) {
 func TestScriptsInTheTUI(t *testing.T) {
 	u := withBrowser(t)
 	u.site.Page("/data", "the answer")
-	file := u.write("menu.user.js", userscript("Fetcher", "@grant GM_registerMenuCommand; @grant GM_xmlhttpRequest", `
+	file := u.write("menu.user.js", userscript("Fetcher", "@grant GM_registerMenuCommand; @grant GM_unregisterMenuCommand; @grant GM_xmlhttpRequest", `
+		GM_registerMenuCommand("By its caption", () => {}, {id: "other"});
+		GM_unregisterMenuCommand("By its caption");
 		GM_registerMenuCommand("Fetch \x1b[31mit", () => GM_xmlhttpRequest({url: "`+u.site.On("localhost", "/data")+`",
-			onload: (r) => note("got", r.responseText), onerror: (r) => note("failed", "yes")}))`))
+			onload: (r) => note("got", r.responseText), onerror: (r) => note("failed", "yes")}), {id: null});
+		GM_unregisterMenuCommand(GM_registerMenuCommand("Also with no id", () => {}, {id: null}))`))
 	u.install("Later", "@run-at context-menu", "note('demanded', 'yes')")
 	term := u.tui()
 	term.Keys("Tab", "o")

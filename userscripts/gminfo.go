@@ -15,6 +15,7 @@ type gmScript struct {
 	Author         string       `json:"author,omitempty"`
 	Homepage       string       `json:"homepage,omitempty"`
 	HomepageURL    string       `json:"homepageURL,omitempty"`
+	SupportURL     string       `json:"supportURL,omitempty"`
 	Icon           string       `json:"icon,omitempty"`
 	UpdateURL      string       `json:"updateURL,omitempty"`
 	DownloadURL    string       `json:"downloadURL,omitempty"`
@@ -37,7 +38,7 @@ func newGMInfo(s *script, version string) gmInfo {
 	m := s.meta
 	info := gmInfo{Version: version, MetaText: m.Header, UUID: s.id, Script: gmScript{
 		Namespace: m.Namespace, Version: m.Version, Description: m.Description, Author: m.Author,
-		Homepage: m.Homepage, HomepageURL: m.Homepage, Icon: m.Icon, UpdateURL: m.UpdateURL, DownloadURL: m.DownloadURL,
+		Homepage: m.Homepage, HomepageURL: m.Homepage, SupportURL: m.SupportURL, Icon: m.Icon, UpdateURL: m.UpdateURL, DownloadURL: m.DownloadURL,
 		NoFrames: m.NoFrames, Matches: m.Matches, ExcludeMatches: m.ExcludeMatches,
 		Includes: m.Includes, Excludes: m.Excludes, Connects: m.Connects, Requires: m.Requires,
 	}}

@@ -73,10 +73,14 @@ func chooseEarly(programs []*program) {
 
 // worldFor shares a world among scripts that never match the same address. Chrome makes each
 // preloaded world in every frame, whatever matches, and that takes two or three milliseconds.
+// A window with GM functions on it is not shared: a script in a frame of the same origin could take them.
 func (p *plan) worldFor(newcomer *program) string {
+	clashes := func(other *program) bool {
+		return other.onWindow || newcomer.onWindow || other.meta.MayOverlap(newcomer.meta)
+	}
 	for n := 1; ; n++ {
 		world := fmt.Sprint("userscript ", n)
-		if !slices.ContainsFunc(p.programs, func(other *program) bool { return other.world == world && other.meta.MayOverlap(newcomer.meta) }) {
+		if !slices.ContainsFunc(p.programs, func(other *program) bool { return other.world == world && clashes(other) }) {
 			return world
 		}
 	}

@@ -6,11 +6,19 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"tabtui/userscripts/internal/meta"
+)
+
+var (
+	// memberGM finds window.GM_getValue and the like, whatever the script calls its window.
+	memberGM     = regexp.MustCompile(`\.GM(_|\b)`)
+	strictScript = regexp.MustCompile(`^(\s|//.*\n|/\*(?s:[^*]|\*+[^*/])*\*+/)*["']use strict["']`)
+	firefoxNames = []string{"cloneInto", "exportFunction", "createObjectIn"}
 )
 
 // program is an enabled script, made ready for pages. It is never changed.
@@ -26,6 +34,10 @@ type program struct {
 	world string
 	// early is set if its code is in a page before the document is. The rest are sent once a document turns out to match.
 	early bool
+	// onWindow is set if its GM functions are also properties of its isolated world's window.
+	onWindow bool
+	// firefox is set if it gets js/firefox.js.
+	firefox bool
 }
 
 // pageConfig is Config in js/types.d.ts.
@@ -67,7 +79,11 @@ func newProgram(s *script, files belongings, secret, version string) *program {
 		}
 		p.config.Resources[name] = forms
 	}
-	p.code = wrap(s, files.requires, p.config)
+	for _, text := range append([]string{s.source}, files.requires...) {
+		p.onWindow = p.onWindow || m.World == meta.Isolated && memberGM.MatchString(text)
+		p.firefox = p.firefox || m.World != meta.Page && slices.ContainsFunc(firefoxNames, func(name string) bool { return strings.Contains(text, name) })
+	}
+	p.code = p.wrap(files.requires)
 	p.revision = digest(p.code, encode(p.config))
 	return p
 }
@@ -75,30 +91,42 @@ func newProgram(s *script, files belongings, secret, version string) *program {
 // wrap gives the script its GM functions as variables of a function that is never on the stack
 // while it runs, where a page's function could read them from its caller. Without @require, the
 // script's lines keep their numbers.
-func wrap(s *script, requires []string, config pageConfig) string {
+func (p *program) wrap(requires []string) string {
 	names := []string{"GM_info", "GM"}
-	for _, grant := range s.meta.Grants {
+	for _, grant := range p.meta.Grants {
 		if strings.HasPrefix(grant, "GM_") {
 			names = append(names, grant)
 		}
 	}
-	libraries, scope := "", ""
+	var scope, outer, libraries string
+	if p.onWindow {
+		outer = "Object.assign(window, {" + strings.Join(names, ", ") + "}); "
+	}
+	if p.firefox {
+		names = append(names, firefoxNames...)
+	}
 	if len(requires) > 0 {
 		libraries = ";" + strings.Join(requires, "\n;") + "\n;"
 		names = append(names, "define", "module", "exports") // So that no library signs up with the page's loader.
 	}
-	if s.meta.UnsafeWindow || strings.Contains(libraries, "unsafeWindow") {
+	if p.meta.UnsafeWindow || strings.Contains(libraries, "unsafeWindow") {
 		names = append(names, "unsafeWindow")
 	}
-	if config.Shielded {
+	if p.config.Shielded {
 		scope = "with (arguments[0]) "
 	}
-	source := s.source
+	source := p.source
 	if strings.HasPrefix(source, "#!") {
 		source = "//" + source
 	}
-	return fmt.Sprintf("function () { %sreturn ({%s}) => function (..._) { %sreturn (async () => {%s\n})(); };\n//# sourceURL=%s\n}",
-		scope, strings.Join(names, ", "), libraries, commentOutPreamble(source), config.File)
+	source = commentOutPreamble(source)
+	// Libraries share the script's scope, as in the managers. That voids its "use strict", which
+	// in the page's world is what hides its functions from the page's.
+	if p.meta.World == meta.Closure && strictScript.MatchString(source) {
+		outer, libraries = outer+libraries, ""
+	}
+	return fmt.Sprintf("function () { %sreturn ({%s}) => function (..._) { %sreturn (async () => {%s%s\n})(); };\n//# sourceURL=%s\n}",
+		scope, strings.Join(names, ", "), outer, libraries, source, p.config.File)
 }
 
 // commentOutPreamble keeps prose above the header, which is no JavaScript, from breaking the script.

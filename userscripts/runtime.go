@@ -55,6 +55,9 @@ func boot(programs ...*program) devtools.Function {
 		if p.meta.RunAt == meta.OnDemand {
 			parts = append(parts, "desk")
 		}
+		if p.firefox {
+			parts = append(parts, "firefox")
+		}
 		if p.world != "" {
 			parts = append(parts, "markup")
 		}

@@ -58,7 +58,9 @@
 
   const { info } = config, script = {
     namespace: "", version: "", description: "", author: "", matches: [], excludeMatches: [], includes: [], excludes: [],
-    connects: [], require: [], resources: [], noframes: false, ...info.script,
+    connects: [], require: [], resources: [], noframes: false, header: info.scriptMetaStr, ...info.script,
+    // Empty, since the user's own sites are lines of the header.
+    options: { override: { use_matches: [], use_includes: [], use_excludes: [] } },
     name: config.name, grant: parse(encode(config.grants) ?? "[]"), runAt: config.runAt, "run-at": config.runAt,
   };
   const GM_info = {

@@ -69,9 +69,11 @@
   };
   kit.offer("GM_registerMenuCommand", (/** @type {string} */ caption, /** @type {() => void} */ run, /** @type {{id?: unknown} | undefined} */ options) => {
     kit.require("GM_registerMenuCommand");
-    return kit.addCommand?.(caption, run, options?.id);
+    return kit.addCommand?.(caption, run, options?.id || caption);
   });
-  kit.offer("GM_unregisterMenuCommand", (/** @type {unknown} */ id) => { if (menu.delete(id)) showMenu(); });
+  kit.offer("GM_unregisterMenuCommand", (/** @type {unknown} */ id) => {
+    if (menu.delete(id) || menu.delete([...menu].find(([, { caption }]) => caption === id)?.[0])) showMenu();
+  });
   kit.onDelivery((delivery) => {
     if (delivery.state && lastKey) showMenu();
     if (delivery.menu) kit.guard([...menu.values()].find(({ key }) => key === delivery.menu)?.run, new MouseEvent("click"));

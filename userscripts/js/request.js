@@ -4,7 +4,7 @@
   /**
    * @typedef {Partial<Record<`on${string}`, (response: object) => void>>} Handlers
    * @typedef {Handlers & {url: string | Blob, method?: string, headers?: Record<string, string>, data?: BodyInit, binary?: boolean,
-   *   timeout?: number, anonymous?: boolean, cookie?: string, user?: string, password?: string, nocache?: boolean, revalidate?: boolean,
+   *   timeout?: number, anonymous?: boolean, withCredentials?: boolean, cookie?: string, user?: string, password?: string, nocache?: boolean, revalidate?: boolean,
    *   redirect?: string, responseType?: string, overrideMimeType?: string, context?: unknown, upload?: Handlers, name?: string}} Details
    * @typedef {{status: number, statusText: string, finalUrl: string, responseHeaders: string, type: string, total: number}} Head
    */
@@ -31,7 +31,7 @@
 
   /** The request as Go takes it. Plain text needs no waiting, so it leaves before a navigation that follows. @param {Details} details */
   function describe(details) {
-    const { url, data, method, timeout, anonymous, cookie, user, password, redirect, name } = details;
+    const { url, data, method, timeout, withCredentials = true, anonymous = !withCredentials, cookie, user, password, redirect, name } = details;
     const headers = Object.entries(details.headers ?? {}).map(([key, value]) => [key, `${value}`]);
     if (details.nocache || details.revalidate) headers.unshift(["Cache-Control", details.nocache ? "no-cache" : "max-age=0"]);
     headers.unshift(["Accept-Language", navigator.languages.join()]);
@@ -105,7 +105,7 @@
         let response = stream, responseText, responseXML;
         return {
           ...head, ...more, readyState, context: details.context, responseURL: head.finalUrl,
-          loaded, total: Math.max(head.total, 0), lengthComputable: head.total >= 0,
+          loaded, total: Math.max(head.total, 0), lengthComputable: head.total >= 0, done: loaded, totalSize: Math.max(head.total, 0),
           get response() { return response ??= readyState === 4 || wanted === "text" ? typed() : null; },
           get responseText() { return responseText ??= text(); },
           get responseXML() { return responseXML ??= readyState === 4 ? parsed() : null; },

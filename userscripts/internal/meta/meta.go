@@ -40,6 +40,7 @@ type Meta struct {
 	Description string
 	Author      string
 	Homepage    string
+	SupportURL  string
 	Icon        string
 	UpdateURL   string
 	DownloadURL string // Tampermonkey takes "none" to mean never update

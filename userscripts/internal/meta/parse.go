@@ -21,6 +21,7 @@ func Parse(source string) (*Meta, error) {
 		Description:    h.first("description"),
 		Author:         h.first("author"),
 		Homepage:       h.first("homepageurl", "homepage", "website", "source"),
+		SupportURL:     h.first("supporturl"),
 		Icon:           h.first("icon", "iconurl", "defaulticon", "icon64", "icon64url"),
 		UpdateURL:      withoutComment(h.first("updateurl")),
 		DownloadURL:    withoutComment(h.first("downloadurl", "installurl")),
