@@ -135,6 +135,7 @@ func TestClosingAsksWhenItShould(t *testing.T) {
 		term.Keys("x")
 		term.WaitFor("Close anyway?", "has unsaved input")
 		term.Keys("n")
+		term.WaitGone("Close anyway?")
 		term.WaitLine("› +draft")
 		equal(t, "the text", []string{u.browser.Eval(draft, "text.value")}, `"my work"`)
 		term.Keys("x")

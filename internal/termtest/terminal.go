@@ -66,7 +66,13 @@ func start(t testing.TB, colors theme, width, height int, env, argv []string) *T
 		"-P", "-F", "#{pane_pid}", "/bin/sh", script)
 	term.pid, err = strconv.Atoi(strings.TrimSpace(pid))
 	must(t, err)
-	t.Cleanup(term.kill)
+	t.Cleanup(func() {
+		if t.Failed() {
+			screen, _ := term.tryTmux("capture-pane", "-p")
+			t.Log("the last screen:\n" + screen)
+		}
+		term.kill()
+	})
 	return term
 }
 
