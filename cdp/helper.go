@@ -49,9 +49,8 @@ type helperView struct {
 }
 
 type helperTab struct {
+	slot
 	ID       int64                         `json:"id"`
-	Window   int64                         `json:"window"`
-	Index    int                           `json:"index"`
 	Audible  bool                          `json:"audible"`
 	Muted    bool                          `json:"muted"`
 	Sleeping bool                          `json:"sleeping"`

@@ -3,7 +3,6 @@ package cdp
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/target"
@@ -22,11 +21,6 @@ type strip struct {
 	raised int64
 	// helperFocus is the helper's last word on the focused window.
 	helperFocus int64
-}
-
-type slot struct {
-	window int64
-	index  int
 }
 
 func (s *strip) remember(tabs []tab.Tab) {
@@ -127,52 +121,6 @@ func (b *Browser) deduceWindows(ctx context.Context, tabs []tab.Tab) (bool, erro
 		column[0].Window = leftOver[0].Window
 	}
 	return true, nil
-}
-
-// joinHelper adds what the helper knows. The two sides share no id, so a tab is
-// first matched by window and index. That match is kept for as long as the indexes agree.
-func (b *Browser) joinHelper(ctx context.Context, tabs []tab.Tab, view helperView) error {
-	byID, bySlot := make(map[int64]helperTab, len(view.Tabs)), make(map[slot]helperTab, len(view.Tabs))
-	for _, known := range view.Tabs {
-		byID[known.ID], bySlot[slot{known.Window, known.Index}] = known, known
-	}
-	var unmatched []*tab.Tab
-	for i := range tabs {
-		t := &tabs[i]
-		if known, ok := byID[b.strip.tabs[t.ID].HelperID]; ok && known.Index == t.Index {
-			known.describe(t)
-			delete(bySlot, slot{known.Window, known.Index})
-		} else {
-			unmatched = append(unmatched, t)
-		}
-	}
-	if err := b.askWindows(ctx, unmatched); err != nil {
-		return err
-	}
-	// Counts that differ mean a change between the two reads, and slots that may have shifted.
-	// The marks stay unknown until the next read, which that change brings on.
-	surplus := map[int64]int{}
-	for _, t := range unmatched {
-		surplus[t.Window]++
-	}
-	for free := range bySlot {
-		surplus[free.window]--
-	}
-	for _, t := range unmatched {
-		if known, ok := bySlot[slot{t.Window, t.Index}]; ok && surplus[t.Window] == 0 {
-			known.describe(t)
-		}
-	}
-	return nil
-}
-
-func (known helperTab) describe(t *tab.Tab) {
-	t.HelperID, t.Window = known.ID, known.Window
-	t.Audible, t.Muted, t.Sleeping = tab.Known(known.Audible), tab.Known(known.Muted), tab.Known(known.Sleeping)
-	t.Loading, t.GroupName, t.GroupColour = known.Loading, known.Group.Title, known.Group.Color
-	if known.Used > 0 {
-		t.LastUsed = time.UnixMilli(known.Used)
-	}
 }
 
 // currentWindow follows the latest sign of the user's attention.

@@ -54,6 +54,12 @@
     /** @param {number} id */
     endSummary(id) { jobs[id].stop.abort(); },
 
+    /** Where these tabs are, by id. @param {number[]} ids */
+    async slots(ids) {
+      const found = await (ids.length > 8 ? tabs.query({}) : Promise.all(ids.map((id) => tabs.get(id).catch(() => undefined))));
+      return Object.fromEntries(found.flatMap((tab) => tab ? [[tab.id, { window: tab.windowId, index: tab.index }]] : []));
+    },
+
     /** The state of every tab, as JSON text: Chrome passes one string faster than many objects. */
     async query() {
       const [all, groups, frames, last] = await Promise.all([

@@ -70,7 +70,10 @@ func TestStandardAddressesAndUserAgent(t *testing.T) {
 	}
 }
 
-func TestBadReplies(t *testing.T) {
+// The clock is a fake one, or on a busy machine the largest reply would time out.
+func TestBadReplies(t *testing.T) { synctest.Test(t, badReplies) }
+
+func badReplies(t *testing.T) {
 	for _, c := range []struct {
 		status  int
 		body    string
