@@ -93,10 +93,10 @@ func TestSearchFocusAndClose(t *testing.T) {
 	awaitOrder(t, term, "Graph history|GitHub", "Graph history|GitHub")
 	term.Keys("C-u")
 	term.Type("issues")
+	term.WaitFor("/ issues▏")
 	term.WaitLine("›.*GitHub Issues")
-	if !regexp.MustCompile(`\x1b\[[0-9;]*4[;m](\x1b\[[0-9;]*m)*Issues`).MatchString(term.Styled()) {
-		t.Errorf("the match is not underlined:\n%q", term.Styled())
-	}
+	underlined := regexp.MustCompile(`\x1b\[[0-9;]*4[;m](\x1b\[[0-9;]*m)*Issues`)
+	chrometest.Eventually(t, "the match to be underlined", func() bool { return underlined.MatchString(term.Styled()) })
 	term.Keys("Enter")
 	chrometest.Eventually(t, "the tab to be active", func() bool { tab, _ := u.browser.Tab(ids[1]); return tab.Active })
 

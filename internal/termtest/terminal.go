@@ -129,7 +129,8 @@ func (term *Terminal) ExitCode() int {
 func (term *Terminal) exitStatus() (code int, exited bool) {
 	term.t.Helper()
 	// tmux can miss the program's SIGCHLD. That of another child makes it look again.
-	state := term.tmux("run-shell", "true", ";", "display-message", "-p", "#{pane_dead},#{pane_dead_status},#{pane_dead_signal}")
+	// It can miss that one too, so nothing waits for it.
+	state := term.tmux("run-shell", "-b", "true", ";", "display-message", "-p", "#{pane_dead},#{pane_dead_status},#{pane_dead_signal}")
 	if _, err := fmt.Sscanf(state, "1,%d", &code); err == nil {
 		return code, true
 	}
