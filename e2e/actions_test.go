@@ -252,7 +252,7 @@ func TestActionsInTheTUI(t *testing.T) {
 	term.WaitFor("2 of 5")
 	term.Keys("Tab", "f")
 	term.Type("NEEDLE")
-	term.WaitFor("needle two", "skipped 1 sleeping")
+	term.WaitFor("NEEDLE▏", "needle two", "skipped 1 sleeping")
 	term.Keys("Down", "Enter")
 	u.awaitEval(long, `[document.visibilityState, scrollY > 1000, getSelection().anchorNode?.data].join()`, `"visible,true,needle two"`)
 	term.Keys("Tab", "BTab", "w", "s")

@@ -123,9 +123,12 @@ func TestACommandWaitsForAllow(t *testing.T) {
 	term.WaitFor("press Allow in Chrome")
 	u.browser.Allow()
 	term.WaitFor("by chrome://inspect", "✓ helper")
+	u.flags[0] = "--port"
+	proxy := u.throughProxy()
 	term = u.terminal(120, 24, "list")
 	u.browser.Deny()
 	term.WaitFor("denied in Chrome")
+	equal(t, "dials", []int{proxy.Dials()}, 1)
 	equal(t, "exit code", []int{term.ExitCode()}, 1)
 }
 

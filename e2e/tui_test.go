@@ -55,7 +55,8 @@ func TestTheListIsLive(t *testing.T) {
 		term.WaitLine("secret.*◐")
 
 		term.WaitLine("› +beta")
-		equal(t, "attached pages", u.browser.AttachedPages())
+		// The detail pane visits the cursor's tab for a moment.
+		chrometest.Eventually(t, "no page to be attached", func() bool { return len(u.browser.AttachedPages()) == 0 })
 		term.Keys("x")
 		u.awaitTitles("gamma", "about:blank", "delta", "e1", "e2", "secret")
 	})

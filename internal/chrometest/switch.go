@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"time"
 )
 
 func (b *Browser) activePortFile() string { return filepath.Join(b.Profile, "DevToolsActivePort") }
@@ -39,7 +40,7 @@ func (b *Browser) switchReady() error {
 }
 
 // Allow waits for Chrome's "Allow remote debugging?" dialog, presses Allow,
-// and waits for it to go. It fails if dialogs have piled up.
+// and waits for it to go, with any that have piled up beneath it.
 func (b *Browser) Allow() {
 	b.t.Helper()
 	b.press(func(d dialog) image.Point { return d.allow })
@@ -67,10 +68,18 @@ func (b *Browser) press(button func(dialog) image.Point) {
 		seen, showing = b.dialog()
 		return showing && seen == before
 	})
-	at := button(seen)
-	_, err := b.display.xdotool("mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "click", "1", "mousemove", "0", "0")
-	b.must(err)
-	Eventually(b.t, "the Allow dialog to go, with no other beneath it", func() bool { return !b.Asking() })
+	// Chrome now and then ignores a click, and always one that follows another closely.
+	const clicksApart = 2 * time.Second
+	var clicked time.Time
+	Eventually(b.t, "the Allow dialog to go", func() bool {
+		now, showing := b.dialog()
+		if at := button(now); showing && time.Since(clicked) > clicksApart {
+			_, err := b.display.xdotool("mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "click", "1", "mousemove", "0", "0")
+			b.must(err)
+			clicked = time.Now()
+		}
+		return !showing && !clicked.IsZero()
+	})
 }
 
 func (b *Browser) dialog() (dialog, bool) {
