@@ -2,7 +2,8 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
 # Each test holds a browser. Two packages of two each keep two cores busy without starving any.
 # -short leaves out the harness's own tests, and runs each test with the helper or without, not both; test-all has them.
-TESTFLAGS ?= -p 2 -parallel 2 -timeout 20m
+# -count 1, since Go's test cache does not see changes to the binary that e2e builds.
+TESTFLAGS ?= -count 1 -p 2 -parallel 2 -timeout 20m
 
 # Tests and linters share one compilation.
 CHECKED = GOFLAGS=-race
