@@ -45,7 +45,7 @@ func (b *Browser) joinHelper(ctx context.Context, tabs []tab.Tab, view helperVie
 	if err := b.askWindows(ctx, unsure); err != nil {
 		return err
 	}
-	steady := b.unmoved(ctx, free)
+	steady := b.steadySlots(ctx, free)
 	unsure = slices.DeleteFunc(unsure, func(t *tab.Tab) bool { return match(t, steady[slot{t.Window, t.Index}]) })
 	for _, t := range unsure {
 		match(t, b.strip.tabs[t.ID].HelperID)
@@ -53,8 +53,8 @@ func (b *Browser) joinHelper(ctx context.Context, tabs []tab.Tab, view helperVie
 	return nil
 }
 
-// unmoved gives the ids of those of the helper's tabs that are still in their slots.
-func (b *Browser) unmoved(ctx context.Context, known map[int64]helperTab) map[slot]int64 {
+// steadySlots gives the ids of those of the helper's tabs that are still in their slots.
+func (b *Browser) steadySlots(ctx context.Context, known map[int64]helperTab) map[slot]int64 {
 	h := b.liveHelper()
 	if h == nil || len(known) == 0 {
 		return nil

@@ -1,7 +1,7 @@
 package cdp
 
 import (
-	"fmt"
+	"maps"
 	"testing"
 
 	"tabtui/internal/chrometest"
@@ -50,7 +50,7 @@ func TestAMoveBetweenTheTwoReadsConfusesNoTabs(t *testing.T) {
 		for _, each := range tabs {
 			got[each.ID] = each.HelperID
 		}
-		if err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+		if err != nil || !maps.Equal(got, want) {
 			t.Errorf("remembered %t: got %v, %v; want %v", remembered, got, err, want)
 		}
 		b.strip = strip{}

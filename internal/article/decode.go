@@ -44,8 +44,7 @@ var charsetPattern = sync.OnceValue(func() *regexp.Regexp {
 // fromDeclaredCharset converts data that names its charset. A byte order mark
 // or valid UTF-8 outweighs that: tools re-encode pages and leave the tag as it was.
 func fromDeclaredCharset(data []byte) []byte {
-	// ISO-2022-JP is valid UTF-8 too, and is known by its escape sequence.
-	if bytes.HasPrefix(data, []byte("\xef\xbb\xbf")) || utf8.Valid(data) && !bytes.Contains(data, []byte("\x1b$B")) {
+	if bytes.HasPrefix(data, []byte("\xef\xbb\xbf")) || utf8.Valid(data) {
 		return data
 	}
 	match := charsetPattern().FindSubmatch(data[:min(len(data), sniffLength)])
